@@ -1,0 +1,91 @@
+package format
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/shopgap/shopgap/shop"
+)
+
+// decimal is the exact number digits * 10^-places, with as few places as possible.
+type decimal struct {
+	digits int64
+	places int
+}
+
+// parseDuration reads a number such as 12, 0.25 or 1.5e3 that is not negative.
+func parseDuration(text string) (decimal, error) {
+	if digits, err := strconv.ParseInt(text, 10, 64); err == nil && digits >= 0 {
+		return decimal{digits: digits}, nil
+	}
+	unsigned, negative := strings.CutPrefix(text, "-")
+	if !negative {
+		unsigned = strings.TrimPrefix(text, "+")
+	}
+	mantissa, power, scientific := strings.Cut(strings.ToLower(unsigned), "e")
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	all := whole + fraction
+	exponent, err := strconv.ParseInt(power, 10, 16)
+	if all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil {
+		return decimal{}, fmt.Errorf("found %s, expected a duration", excerpt(text))
+	}
+	significant := strings.TrimRight(all, "0")
+	places := len(fraction) - int(exponent) - (len(all) - len(significant))
+	switch {
+	case significant == "":
+		return decimal{}, nil
+	case negative:
+		return decimal{}, fmt.Errorf("duration %s is negative", excerpt(text))
+	case places > shop.MaxDecimals:
+		return decimal{}, fmt.Errorf("duration %s has more than the limit of %d decimals", excerpt(text), shop.MaxDecimals)
+	}
+	digits, err := strconv.ParseInt(significant, 10, 64)
+	if digits = shift(digits, -places); err != nil || digits == math.MaxInt64 {
+		return decimal{}, fmt.Errorf("duration %s is beyond the limit", excerpt(text))
+	}
+	return decimal{digits, max(places, 0)}, nil
+}
+
+// shift appends zeros to a number. It stops at math.MaxInt64, which no valid instance holds.
+func shift(digits int64, zeros int) int64 {
+	for range zeros {
+		if digits > math.MaxInt64/10 {
+			return math.MaxInt64
+		}
+		digits *= 10
+	}
+	return digits
+}
+
+// step is an operation as a file gives it.
+type step struct {
+	machine  int
+	duration decimal
+}
+
+// newInstance scales all durations to one unit. The instance is a flow shop if
+// every job visits each machine once, in order.
+func newInstance(machines int, steps [][]step) *shop.Instance {
+	places, flow := 0, true
+	for _, route := range steps {
+		flow = flow && len(route) == machines
+		for k, s := range route {
+			places, flow = max(places, s.duration.places), flow && s.machine == k
+		}
+	}
+	routes := make([][]shop.Operation, len(steps))
+	for j, route := range steps {
+		routes[j] = make([]shop.Operation, len(route))
+		for k, s := range route {
+			routes[j][k] = shop.Operation{Machine: s.machine, Duration: shift(s.duration.digits, places-s.duration.places)}
+		}
+	}
+	inst := shop.NewJobShop(machines, routes)
+	inst.Decimals = places
+	if flow {
+		inst.Shop = shop.FlowShop
+	}
+	return inst
+}

@@ -1,0 +1,59 @@
+package format
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// objectWriter writes a JSON object with a line for each field and for each row of
+// a long list, which is easier to read and to compare than full indentation.
+type objectWriter struct {
+	w         *bufio.Writer
+	options   json.Options
+	separator string
+	err       error
+}
+
+func newObjectWriter(w io.Writer) *objectWriter {
+	return &objectWriter{w: bufio.NewWriter(w), separator: "{", options: json.JoinOptions(
+		json.Deterministic(true), jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true), jsontext.AllowInvalidUTF8(true))}
+}
+
+// text leaves a failure to close, which gets it from the buffer.
+func (o *objectWriter) text(text string) { _, _ = o.w.WriteString(text) }
+
+func (o *objectWriter) key(key string) {
+	o.text(o.separator + "\n \"" + key + "\": ")
+	o.separator = ","
+}
+
+func (o *objectWriter) close() error {
+	o.text("\n}\n")
+	return cmp.Or(o.err, o.w.Flush())
+}
+
+func encode[T any](o *objectWriter, value T) {
+	o.err = cmp.Or(o.err, json.MarshalWrite(o.w, value, o.options))
+}
+
+func field[T any](o *objectWriter, key string, value T) {
+	o.key(key)
+	encode(o, value)
+}
+
+func rows[T any](o *objectWriter, key string, count int, row func(int) T) {
+	o.key(key)
+	o.text("[")
+	for k := range count {
+		if k > 0 {
+			o.text(",")
+		}
+		o.text("\n  ")
+		encode(o, row(k))
+	}
+	o.text("\n ]")
+}

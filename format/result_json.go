@@ -1,0 +1,120 @@
+package format
+
+import (
+	"io"
+	"runtime"
+	"time"
+
+	"github.com/shopgap/shopgap/internal/version"
+	"github.com/shopgap/shopgap/shop"
+)
+
+const resultFormat = "shopgap-result/1"
+
+type problemJSON struct {
+	Name      string         `json:"name"`
+	Hash      string         `json:"hash"`
+	Shop      shop.Kind      `json:"shop"`
+	Objective shop.Objective `json:"objective"`
+	Jobs      int            `json:"jobs"`
+	Machines  int            `json:"machines"`
+	Levels    int            `json:"levels"`
+}
+
+type optionsJSON struct {
+	Method     string             `json:"method"`
+	TimeLimit  float64            `json:"time_limit"`
+	Threads    int                `json:"threads"`
+	Seed       uint64             `json:"seed"`
+	Iterations int                `json:"iterations"`
+	Params     map[string]float64 `json:"params"`
+	Kernel     string             `json:"kernel"`
+}
+
+type versionsJSON struct {
+	Shopgap  string `json:"shopgap"`
+	Go       string `json:"go"`
+	Platform string `json:"platform"`
+}
+
+type milpJSON struct {
+	Solver            string `json:"solver"`
+	Version           string `json:"version"`
+	Model             string `json:"model"`
+	Rows              int    `json:"rows"`
+	Columns           int    `json:"columns"`
+	Nodes             int64  `json:"nodes"`
+	Cold              bool   `json:"cold"`
+	WarmStartAccepted bool   `json:"warm_start_accepted"`
+}
+
+type improvementJSON struct {
+	Seconds    float64 `json:"seconds"`
+	Objective  number  `json:"objective"`
+	LowerBound number  `json:"lower_bound"`
+	By         string  `json:"by"`
+}
+
+type spanJSON struct {
+	Job     string `json:"job"`
+	Step    int    `json:"step"`
+	Machine string `json:"machine"`
+	Start   number `json:"start"`
+	End     number `json:"end"`
+	Leave   number `json:"leave"`
+}
+
+// WriteResult writes a result for inst as result JSON, in the user's unit.
+func WriteResult(w io.Writer, inst *shop.Instance, result *shop.Result) error {
+	exact := func(t int64) number { return number(inst.FormatTime(t)) }
+	status := "feasible"
+	if result.Optimal() {
+		status = "optimal"
+	}
+	out := newObjectWriter(w)
+	field(out, "format", resultFormat)
+	field(out, "status", status)
+	field(out, "objective", exact(result.Objective))
+	field(out, "lower_bound", exact(result.LowerBound))
+	field(out, "gap", result.Gap())
+	field(out, "seconds", seconds(result.Elapsed))
+	writeProvenance(out, inst, result)
+	rows(out, "improvements", len(result.Improvements), func(k int) improvementJSON {
+		i := result.Improvements[k]
+		return improvementJSON{seconds(i.Elapsed), exact(i.Objective), exact(i.LowerBound), i.By}
+	})
+	if inst.Shop == shop.FlowShop {
+		names := make([]string, len(result.Schedule.Sequence))
+		for position, j := range result.Schedule.Sequence {
+			names[position] = inst.Jobs[j].Name
+		}
+		field(out, "sequence", names)
+	}
+	var spans []spanJSON
+	for j, job := range inst.Jobs {
+		for k, span := range result.Schedule.Times[j] {
+			machine := inst.Machines[job.Operations[k].Machine].Name
+			spans = append(spans, spanJSON{job.Name, k + 1, machine, exact(span.Start), exact(span.End), exact(span.Leave)})
+		}
+	}
+	rows(out, "operations", len(spans), func(k int) spanJSON { return spans[k] })
+	return out.close()
+}
+
+// writeProvenance writes how the result came about.
+func writeProvenance(out *objectWriter, inst *shop.Instance, result *shop.Result) {
+	field(out, "found_by", result.FoundBy)
+	field(out, "proved_by", result.ProvedBy)
+	field(out, "bound_basis", result.Basis)
+	field(out, "interrupted", result.Interrupted)
+	field(out, "warnings", result.Warnings)
+	field(out, "instance", problemJSON{inst.Name, inst.Hash(), inst.Shop, inst.Objective, len(inst.Jobs), len(inst.Machines), inst.Levels})
+	s := result.Settings
+	field(out, "options", optionsJSON{s.Method, seconds(s.TimeLimit), s.Threads, s.Seed, s.Iterations, s.Params, s.Kernel})
+	field(out, "versions", versionsJSON{version.String(), runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH})
+	if m := result.MILP; m != nil {
+		field(out, "milp", milpJSON{m.Solver, m.Version, m.Model, m.Rows, m.Columns, m.Nodes, m.Cold, m.WarmStartAccepted})
+	}
+}
+
+func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }

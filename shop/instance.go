@@ -1,0 +1,122 @@
+// Package shop is the model that the rest of shopgap shares: instances,
+// schedules, the earliest schedule of an order, and the checker.
+//
+// A job is a route of operations. Each operation holds one machine from its
+// start until the job leaves, which is at or after its end. From then until its
+// next operation starts, the job takes a place in the output buffer of the
+// machine that it left. All intervals are half open, so jobs may swap places
+// at one instant.
+package shop
+
+import (
+	"slices"
+	"strconv"
+)
+
+// Kind tells flow shops from job shops.
+type Kind string
+
+const (
+	// FlowShop sends every job over the machines in order, and keeps one
+	// permutation of the jobs on all of them.
+	FlowShop Kind = "flow"
+	// JobShop has free routes, and an order of its own on each machine.
+	JobShop Kind = "job"
+)
+
+// Objective is what a schedule should minimise.
+type Objective string
+
+const (
+	// Makespan is the latest end of a job.
+	Makespan Objective = "makespan"
+	// FlowTime is the sum of the jobs' ends.
+	FlowTime Objective = "flowtime"
+)
+
+// Instance is one scheduling problem.
+type Instance struct {
+	Name      string
+	Shop      Kind
+	Objective Objective
+	// Levels is the number of passes that a job makes over the machines of a
+	// flow shop. A machine finishes one level for all jobs before it starts the
+	// next. It is 1 unless the shop is re-entrant.
+	Levels   int
+	Machines []Machine
+	Jobs     []Job
+	// Decimals says that every time counts in units of 10^-Decimals of the
+	// user's own unit: with 1, a duration of 25 stands for 2.5.
+	Decimals int
+}
+
+// Machine works on one operation at a time.
+type Machine struct {
+	Name   string
+	Buffer Buffer
+}
+
+// Buffer is the room for jobs that have left a machine and wait for their next
+// operation. The zero value is unlimited.
+type Buffer struct {
+	Limited bool
+	// Places is the capacity of a limited buffer. With none, a finished job
+	// blocks its machine.
+	Places int
+}
+
+// Job is a route of operations.
+type Job struct {
+	Name string
+	// NoWait makes each operation start at the end of the one before.
+	NoWait     bool
+	Operations []Operation
+}
+
+// Operation needs one machine, an index into Instance.Machines, without a break.
+type Operation struct {
+	Machine  int
+	Duration int64
+}
+
+// NewFlowShop returns a makespan instance with unlimited buffers, in which job j
+// takes durations[j][i] on machine i. Jobs are named J1, J2, ... and machines
+// M1, M2, ...
+func NewFlowShop(durations [][]int64) *Instance {
+	routes := make([][]Operation, len(durations))
+	machines := 0
+	for j, row := range durations {
+		machines = max(machines, len(row))
+		routes[j] = make([]Operation, len(row))
+		for i, duration := range row {
+			routes[j][i] = Operation{Machine: i, Duration: duration}
+		}
+	}
+	inst := NewJobShop(machines, routes)
+	inst.Shop = FlowShop
+	return inst
+}
+
+// NewJobShop returns a makespan instance with unlimited buffers and one job for
+// each route, named as by NewFlowShop.
+func NewJobShop(machines int, routes [][]Operation) *Instance {
+	inst := &Instance{Shop: JobShop, Objective: Makespan, Levels: 1, Jobs: make([]Job, len(routes))}
+	for i := range machines {
+		inst.Machines = append(inst.Machines, Machine{Name: "M" + strconv.Itoa(i+1)})
+	}
+	for j, route := range routes {
+		inst.Jobs[j] = Job{Name: "J" + strconv.Itoa(j+1), Operations: route}
+	}
+	return inst
+}
+
+// Clone returns a copy that shares no memory with inst.
+func (inst *Instance) Clone() *Instance {
+	clone := *inst
+	clone.Machines = slices.Clone(inst.Machines)
+	clone.Jobs = slices.Clone(inst.Jobs)
+	for j := range clone.Jobs {
+		clone.Jobs[j].Operations = slices.Clone(inst.Jobs[j].Operations)
+	}
+	return &clone
+}

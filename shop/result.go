@@ -1,0 +1,80 @@
+package shop
+
+import "time"
+
+// Result is a checked schedule with a proven lower bound on the optimum. Its
+// times and values are in the unit of the instance; see Instance.Decimals.
+type Result struct {
+	Schedule   *Schedule
+	Objective  int64
+	LowerBound int64
+	// FoundBy names the method that found the schedule, and ProvedBy the one that
+	// proved the bound.
+	FoundBy, ProvedBy string
+	Basis             Basis
+	Elapsed           time.Duration
+	// Interrupted is set when the caller's context ended the search.
+	Interrupted  bool
+	Improvements []Improvement
+	Warnings     []string
+	Settings     Settings
+	// MILP is nil unless a MILP solver ran.
+	MILP *MILPReport
+}
+
+// Optimal reports whether the bound meets the schedule.
+func (r *Result) Optimal() bool { return r.Objective == r.LowerBound }
+
+// Gap returns (objective - bound) / objective, and 0 when both are 0.
+func (r *Result) Gap() float64 { return gap(r.Objective, r.LowerBound) }
+
+func gap(objective, bound int64) float64 {
+	if objective == bound {
+		return 0
+	}
+	return float64(objective-bound) / float64(objective)
+}
+
+// Basis says what a reader must trust to accept a lower bound.
+type Basis string
+
+const (
+	// Formula is a closed form or a polynomial algorithm, in integers.
+	Formula Basis = "formula"
+	// Search is an exhaustive search, in integers.
+	Search Basis = "search"
+	// FloatingPoint is a MILP solver's dual bound, less a safety margin.
+	FloatingPoint Basis = "floating-point"
+)
+
+// Improvement is the state of a search just after its schedule or bound got better.
+type Improvement struct {
+	Elapsed               time.Duration
+	Objective, LowerBound int64
+	By                    string
+}
+
+// Gap is as for a Result.
+func (i Improvement) Gap() float64 { return gap(i.Objective, i.LowerBound) }
+
+// Settings records how a search ran, with every default filled in.
+type Settings struct {
+	Method     string
+	TimeLimit  time.Duration
+	Threads    int
+	Seed       uint64
+	Iterations int
+	Params     map[string]float64
+	// Kernel is the code path of the inner loops: scalar, avx2 or avx512.
+	Kernel string
+}
+
+// MILPReport describes one run of a MILP solver.
+type MILPReport struct {
+	Solver, Version, Model string
+	Rows, Columns          int
+	Nodes                  int64
+	// Cold is set when the solver got no warm start, and WarmStartAccepted when it
+	// got one and took it as its incumbent.
+	Cold, WarmStartAccepted bool
+}

@@ -1,0 +1,45 @@
+package shop
+
+// Span holds the three times of an operation. It holds its machine during
+// [Start, Leave), and is worked on during [Start, End).
+type Span struct {
+	Start, End, Leave int64
+}
+
+// Schedule gives every operation its times.
+type Schedule struct {
+	// Times[j][k] belongs to step k of job j.
+	Times [][]Span
+	// Sequence is the permutation of a flow shop, as job indices. It may be nil:
+	// the checker then takes the order from the times. Job shops ignore it.
+	Sequence []int
+}
+
+// Value returns the objective of a schedule that passes Check.
+func (inst *Instance) Value(schedule *Schedule) int64 {
+	var value int64
+	for _, spans := range schedule.Times {
+		end := spans[len(spans)-1].End
+		if inst.Objective == FlowTime {
+			value += end
+		} else {
+			value = max(value, end)
+		}
+	}
+	return value
+}
+
+// blankSchedule returns a schedule with a zero Span for each operation.
+func (inst *Instance) blankSchedule() *Schedule {
+	operations := 0
+	for _, job := range inst.Jobs {
+		operations += len(job.Operations)
+	}
+	spans := make([]Span, operations)
+	times := make([][]Span, len(inst.Jobs))
+	for j, job := range inst.Jobs {
+		steps := len(job.Operations)
+		times[j], spans = spans[:steps:steps], spans[steps:]
+	}
+	return &Schedule{Times: times}
+}

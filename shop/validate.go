@@ -1,0 +1,159 @@
+package shop
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The limits of an instance.
+const (
+	// MaxOperations bounds the operations of all jobs together, and the machines.
+	MaxOperations = 1_000_000
+	// MaxDecimals bounds Instance.Decimals.
+	MaxDecimals = 9
+	// maxValue bounds the objective of running one operation at a time. Eight
+	// such values can be added without overflow.
+	maxValue = 1_000_000_000_000_000_000
+)
+
+// Validate returns the first reason why inst is not a problem that shopgap
+// solves, or nil. The other methods of Instance expect a valid instance.
+func (inst *Instance) Validate() error {
+	for _, check := range []func() error{
+		inst.validateSettings, inst.validateSize, inst.validateNames,
+		inst.validateOperations, inst.validateFlowRoutes, inst.validateBuffers,
+	} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (inst *Instance) validateSettings() error {
+	switch {
+	case inst.Shop != FlowShop && inst.Shop != JobShop:
+		return fmt.Errorf("shop is %q, expected %q or %q", inst.Shop, FlowShop, JobShop)
+	case inst.Objective != Makespan && inst.Objective != FlowTime:
+		return fmt.Errorf("objective is %q, expected %q or %q", inst.Objective, Makespan, FlowTime)
+	case inst.Levels < 1 || inst.Levels > MaxOperations:
+		return fmt.Errorf("levels is %d, expected 1 to %d", inst.Levels, MaxOperations)
+	case inst.Levels > 1 && inst.Shop == JobShop:
+		return fmt.Errorf("a job shop has no levels, found %d; let its routes repeat machines instead", inst.Levels)
+	case inst.Decimals < 0 || inst.Decimals > MaxDecimals:
+		return fmt.Errorf("times have %d decimals, the limit is %d", inst.Decimals, MaxDecimals)
+	}
+	return nil
+}
+
+func (inst *Instance) validateSize() error {
+	operations := 0
+	for _, job := range inst.Jobs {
+		operations += len(job.Operations)
+	}
+	switch {
+	case len(inst.Jobs) == 0:
+		return errors.New("the instance has no jobs")
+	case len(inst.Machines) == 0:
+		return errors.New("the instance has no machines")
+	case len(inst.Machines) > MaxOperations:
+		return fmt.Errorf("the instance has %d machines, the limit is %d", len(inst.Machines), MaxOperations)
+	case operations > MaxOperations:
+		return fmt.Errorf("the instance has %d operations, the limit is %d", operations, MaxOperations)
+	}
+	return nil
+}
+
+// validateNames insists on distinct names, because results refer to jobs and
+// machines by name.
+func (inst *Instance) validateNames() error {
+	if err := distinctNames("job", len(inst.Jobs), func(j int) string { return inst.Jobs[j].Name }); err != nil {
+		return err
+	}
+	return distinctNames("machine", len(inst.Machines), func(i int) string { return inst.Machines[i].Name })
+}
+
+func distinctNames(what string, count int, nameOf func(int) string) error {
+	seen := make(map[string]int, count)
+	for k := range count {
+		name := nameOf(k)
+		if name == "" {
+			return fmt.Errorf("%s %d has no name", what, k+1)
+		}
+		if first, taken := seen[name]; taken {
+			return fmt.Errorf("%ss %d and %d are both named %q", what, first+1, k+1, name)
+		}
+		seen[name] = k
+	}
+	return nil
+}
+
+func (inst *Instance) validateOperations() error {
+	room := inst.maxWork()
+	for _, job := range inst.Jobs {
+		if len(job.Operations) == 0 {
+			return fmt.Errorf("job %q has no operations", job.Name)
+		}
+		for k, op := range job.Operations {
+			switch {
+			case op.Machine < 0 || op.Machine >= len(inst.Machines):
+				return fmt.Errorf("job %q, step %d: machine is %d, expected 0 to %d",
+					job.Name, k+1, op.Machine, len(inst.Machines)-1)
+			case op.Duration < 0:
+				return fmt.Errorf("job %q, step %d: duration %s is negative", job.Name, k+1, inst.FormatTime(op.Duration))
+			case op.Duration > room:
+				return fmt.Errorf("job %q, step %d: the durations add up to more than the limit of %s",
+					job.Name, k+1, inst.FormatTime(inst.maxWork()))
+			}
+			room -= op.Duration
+		}
+	}
+	return nil
+}
+
+// maxWork is the limit on the sum of all durations.
+func (inst *Instance) maxWork() int64 {
+	if inst.Objective == FlowTime {
+		return maxValue / int64(len(inst.Jobs))
+	}
+	return maxValue
+}
+
+func (inst *Instance) validateFlowRoutes() error {
+	if inst.Shop != FlowShop {
+		return nil
+	}
+	machines := len(inst.Machines)
+	for _, job := range inst.Jobs {
+		if steps := int64(machines) * int64(inst.Levels); int64(len(job.Operations)) != steps {
+			return fmt.Errorf("job %q has %d operations, expected %d: in a flow shop, one on each machine at each level",
+				job.Name, len(job.Operations), steps)
+		}
+		for k, op := range job.Operations {
+			if op.Machine != k%machines {
+				return fmt.Errorf("job %q, step %d: machine is %q, expected %q: in a flow shop, jobs visit the machines in order",
+					job.Name, k+1, inst.Machines[op.Machine].Name, inst.Machines[k%machines].Name)
+			}
+		}
+	}
+	return nil
+}
+
+func (inst *Instance) validateBuffers() error {
+	const refusal = "a re-entrant flow shop with %s is not solved, because level-by-level order can deadlock: %s %q"
+	for _, machine := range inst.Machines {
+		switch {
+		case !machine.Buffer.Limited:
+		case machine.Buffer.Places < 0:
+			return fmt.Errorf("machine %q: buffer %d is negative", machine.Name, machine.Buffer.Places)
+		case inst.Levels > 1:
+			return fmt.Errorf(refusal, "a finite buffer", "see machine", machine.Name)
+		}
+	}
+	for _, job := range inst.Jobs {
+		if job.NoWait && inst.Levels > 1 {
+			return fmt.Errorf(refusal, "a no-wait job", "see job", job.Name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,42 @@
+package shop
+
+// Rule names one rule of the model.
+type Rule string
+
+// The rules that a schedule can break.
+const (
+	// RuleComplete: every operation has times, and a sequence holds every job once.
+	RuleComplete Rule = "complete"
+	// RuleTimes: start is not negative, end = start + duration, and leave >= end.
+	RuleTimes Rule = "times"
+	// RuleMachine: a machine is held by one operation at a time.
+	RuleMachine Rule = "machine"
+	// RuleRoute: an operation starts after the job left the machine before.
+	RuleRoute Rule = "route"
+	// RuleBuffer: a buffer holds no more jobs than it has places.
+	RuleBuffer Rule = "buffer"
+	// RuleLast: a job leaves at the end of its last operation.
+	RuleLast Rule = "last-operation"
+	// RuleNoWait: a no-wait job starts each operation at the end of the one before.
+	RuleNoWait Rule = "no-wait"
+	// RulePermutation: a flow shop keeps one order of the jobs on all machines.
+	RulePermutation Rule = "permutation"
+	// RuleLevel: a machine finishes one level before it starts the next.
+	RuleLevel Rule = "level"
+)
+
+// Violation is one place where a schedule breaks a rule.
+type Violation struct {
+	Rule Rule
+	// Jobs holds the indices of the jobs involved.
+	Jobs []int
+	// Machine and Time say where and when. Machine is -1 under RuleComplete,
+	// which has neither.
+	Machine int
+	Time    int64
+	// Message says all of this in plain words, with the user's names and unit.
+	Message string
+}
+
+// String returns the message.
+func (v Violation) String() string { return v.Message }

@@ -1,0 +1,107 @@
+// Package kernel holds the inner loops of the plain flow shop with the makespan
+// objective. Each comes as vector code and as a plain Go twin, which is its
+// specification: both give the same answers, so the choice affects only speed.
+//
+// Durations are passed as p[job][machine].
+package kernel
+
+//go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg kernel
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"unsafe"
+)
+
+// Level names a code path.
+type Level string
+
+// The code paths, from slowest to fastest.
+const (
+	Scalar Level = "scalar"
+	AVX2   Level = "avx2"
+	AVX512 Level = "avx512"
+)
+
+// Variable is the environment variable that forces a code path.
+const Variable = "SHOPGAP_KERNEL"
+
+// Choose returns the level that Variable forces, or else the fastest one.
+func Choose() (Level, error) {
+	supported := Supported()
+	switch forced := Level(os.Getenv(Variable)); {
+	case forced == "":
+		return supported[len(supported)-1], nil
+	case slices.Contains(supported, forced):
+		return forced, nil
+	case forced == AVX2 || forced == AVX512:
+		return "", fmt.Errorf("%s=%s: this processor supports only %v", Variable, forced, supported)
+	default:
+		return "", fmt.Errorf("%s=%q: expected %s, %s or %s", Variable, forced, Scalar, AVX2, AVX512)
+	}
+}
+
+// lane is the type of one time in a vector register.
+type lane interface{ uint16 | uint32 }
+
+// routines is the vector code for one level and one lane type. The generator in
+// gen states what each routine computes.
+type routines[T lane] struct {
+	lanes    int
+	expand   func(node, parent, taken, last, front, back, bounds *T, alive *uint32, slot, blocks, machines int, most uint32)
+	reinsert func(times *uint32, order *int, from, moved, heads, tails, makespans *T, positions, machines int)
+}
+
+// scoreRoutine is the vector code behind a Scorer.
+type scoreRoutine struct {
+	lanes int
+	score func(times, terms, offsets, scores *int32, wanted *uint8, blocks, machines int, boundWeight, limit, cutoff int32)
+}
+
+// Horizon returns a value that the makespan of no order exceeds, so it also
+// bounds every head, tail and lower bound. A makespan is the length of a
+// staircase path through the grid of jobs and machines. Each cell on it enters a
+// new job or a new machine, and is no longer than that one's longest operation.
+func Horizon(p [][]int64) int64 {
+	var total, longest int64
+	onMachine := make([]int64, len(p[0]))
+	for _, row := range p {
+		longest += slices.Max(row)
+		for i, duration := range row {
+			total += duration
+			onMachine[i] = max(onMachine[i], duration)
+		}
+	}
+	for _, duration := range onMachine {
+		longest += duration
+	}
+	return min(total, longest)
+}
+
+// LaneBits returns the width in which level computes times for p: 16 or 32 where
+// the horizon fits, and otherwise 64, which is the twin.
+func LaneBits(level Level, p [][]int64) int {
+	switch horizon := Horizon(p); {
+	case level == Scalar || horizon > math.MaxUint32:
+		return 64
+	case horizon > math.MaxUint16:
+		return 32
+	default:
+		return 16
+	}
+}
+
+const cacheLine = 64
+
+// aligned returns a slice that starts on a cache line and shares none with other
+// data. Vector loads are then never split, and threads do not disturb each other.
+func aligned[T uint8 | uint16 | uint32 | int32 | int64](length int) []T {
+	size := int(unsafe.Sizeof(T(0)))
+	memory := make([]T, length+2*cacheLine/size)
+	skip := int(-uintptr(unsafe.Pointer(&memory[0]))%cacheLine) / size
+	return memory[skip : skip+length : skip+length]
+}
+
+func blocksOf(count, lanes int) int { return (count + lanes - 1) / lanes }

@@ -1,0 +1,36 @@
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// Supported lists the levels that this processor runs, from slowest to fastest.
+func Supported() []Level {
+	levels := []Level{Scalar}
+	if cpu.X86.HasAVX2 {
+		levels = append(levels, AVX2)
+		if cpu.X86.HasAVX512F && cpu.X86.HasAVX512BW {
+			levels = append(levels, AVX512)
+		}
+	}
+	return levels
+}
+
+func routines16(level Level) routines[uint16] {
+	if level == AVX512 {
+		return routines[uint16]{32, expand16AVX512, reinsert16AVX512}
+	}
+	return routines[uint16]{16, expand16AVX2, reinsert16AVX2}
+}
+
+func routines32(level Level) routines[uint32] {
+	if level == AVX512 {
+		return routines[uint32]{16, expand32AVX512, reinsert32AVX512}
+	}
+	return routines[uint32]{8, expand32AVX2, reinsert32AVX2}
+}
+
+func scoreRoutineFor(level Level) scoreRoutine {
+	if level == AVX512 {
+		return scoreRoutine{16, scoreAVX512}
+	}
+	return scoreRoutine{8, scoreAVX2}
+}

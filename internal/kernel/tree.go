@@ -1,0 +1,119 @@
+package kernel
+
+import (
+	"math"
+	"slices"
+)
+
+// Child is a node of the front-and-back search tree, named by the step from its
+// parent: one free job becomes the next in the prefix, or the next in the suffix.
+type Child struct {
+	// Bound is a lower bound on every order below the child, and the makespan
+	// itself when no job is left free.
+	Bound int64
+	// Slot is the job's place in the parent's list of free jobs. At the root that
+	// list is 0..n-1; a job that is fixed is replaced by the list's last job.
+	Slot int32
+	// Depth is the number of jobs that the parent has fixed.
+	Depth uint16
+	Back  bool
+}
+
+// MaxTreeJobs is the most jobs that a Tree takes.
+const MaxTreeJobs = math.MaxUint16
+
+// Tree bounds the children of the nodes along one path from the root.
+//
+// The bound is the one-machine bound. On any machine, the free jobs cannot start
+// before the prefix is done, they take their total load, and the suffix then
+// needs its tail from that machine on.
+//
+// Both methods append to stack the children with a bound below limit, by falling
+// bound. They come from the side that has fewer of them; on a tie, from the side
+// whose bounds add up to more. Either side alone covers all orders below limit.
+type Tree interface {
+	// Root appends the children of the root.
+	Root(limit int64, stack []Child) []Child
+	// Descend moves to child and appends its children. The child must leave a job
+	// free, and its parent must be the node last visited at that depth.
+	Descend(child Child, limit int64, stack []Child) []Child
+}
+
+// NewTree returns a tree for one goroutine.
+func NewTree(level Level, p [][]int64) Tree {
+	switch LaneBits(level, p) {
+	case 16:
+		return newLaneTree(routines16(level), p)
+	case 32:
+		return newLaneTree(routines32(level), p)
+	default:
+		return newPlainTree(p)
+	}
+}
+
+// TreeBytes estimates the memory of a tree that has been to its full depth.
+func TreeBytes(level Level, p [][]int64) int64 {
+	jobs, machines := int64(len(p)), int64(len(p[0]))
+	stack := 8 * jobs * jobs
+	if bits := int64(LaneBits(level, p)); bits < 64 {
+		return stack + jobs*(jobs/2+32)*machines*vectorsPerRow*bits/8
+	}
+	return stack + 4*jobs*jobs + 24*jobs*machines
+}
+
+// Order returns the job order at the end of a path that fixes every job.
+func Order(path []Child) []int {
+	free := identity(len(path))
+	order := make([]int, len(path))
+	front, back := 0, len(path)-1
+	for _, child := range path {
+		if child.Back {
+			order[back] = free[child.Slot]
+			back--
+		} else {
+			order[front] = free[child.Slot]
+			front++
+		}
+		free[child.Slot] = free[len(free)-1]
+		free = free[:len(free)-1]
+	}
+	return order
+}
+
+func identity(count int) []int {
+	numbers := make([]int, count)
+	for k := range numbers {
+		numbers[k] = k
+	}
+	return numbers
+}
+
+// rootOf returns each machine's load, and the least time that any job needs before
+// and after it. These stand in for the empty prefix and suffix: they delay no job,
+// since the first job has its own head to do and the last its own tail.
+func rootOf(p [][]int64) (front, load, back []int64) {
+	machines := len(p[0])
+	front, load = slices.Repeat([]int64{math.MaxInt64}, machines), make([]int64, machines)
+	back = slices.Clone(front)
+	for _, row := range p {
+		var head, tail int64
+		for i, duration := range row {
+			mirror := machines - 1 - i
+			front[i], back[mirror] = min(front[i], head), min(back[mirror], tail)
+			head, tail = head+duration, tail+row[mirror]
+			load[i] += duration
+		}
+	}
+	return front, load, back
+}
+
+// push inserts child into stack[base:], which falls by bound.
+func push(stack []Child, base int, child Child) []Child {
+	at := len(stack)
+	stack = append(stack, child)
+	for ; at > base && stack[at-1].Bound < child.Bound; at-- {
+		stack[at] = stack[at-1]
+	}
+	stack[at] = child
+	return stack
+}

@@ -2,6 +2,7 @@ package format
 
 import (
 	"io"
+	"math"
 	"runtime"
 	"time"
 
@@ -38,14 +39,17 @@ type versionsJSON struct {
 }
 
 type milpJSON struct {
-	Solver            string `json:"solver"`
-	Version           string `json:"version"`
-	Model             string `json:"model"`
-	Rows              int    `json:"rows"`
-	Columns           int    `json:"columns"`
-	Nodes             int64  `json:"nodes"`
-	Cold              bool   `json:"cold"`
-	WarmStartAccepted bool   `json:"warm_start_accepted"`
+	Solver            string   `json:"solver"`
+	Version           string   `json:"version"`
+	Model             string   `json:"model"`
+	Rows              int      `json:"rows"`
+	Columns           int      `json:"columns"`
+	Nodes             int64    `json:"nodes"`
+	LPBound           *float64 `json:"lp_bound"`
+	Objective         *number  `json:"objective"`
+	LowerBound        *number  `json:"lower_bound"`
+	Cold              bool     `json:"cold"`
+	WarmStartAccepted bool     `json:"warm_start_accepted"`
 }
 
 type improvementJSON struct {
@@ -112,9 +116,23 @@ func writeProvenance(out *objectWriter, inst *shop.Instance, result *shop.Result
 	s := result.Settings
 	field(out, "options", optionsJSON{s.Method, seconds(s.TimeLimit), s.Threads, s.Seed, s.Iterations, s.Params, s.Kernel})
 	field(out, "versions", versionsJSON{version.String(), runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH})
-	if m := result.MILP; m != nil {
-		field(out, "milp", milpJSON{m.Solver, m.Version, m.Model, m.Rows, m.Columns, m.Nodes, m.Cold, m.WarmStartAccepted})
+	if result.MILP != nil {
+		field(out, "milp", newMILPJSON(inst, result.MILP))
 	}
+}
+
+func newMILPJSON(inst *shop.Instance, m *shop.MILPReport) milpJSON {
+	exact := func(t *int64) *number {
+		if t == nil {
+			return nil
+		}
+		return new(number(inst.FormatTime(*t)))
+	}
+	var lp *float64
+	if m.LPBound != nil {
+		lp = new(*m.LPBound / math.Pow10(inst.Decimals))
+	}
+	return milpJSON{m.Solver, m.Version, m.Model, m.Rows, m.Columns, m.Nodes, lp, exact(m.Objective), exact(m.LowerBound), m.Cold, m.WarmStartAccepted}
 }
 
 func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }

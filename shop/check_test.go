@@ -98,15 +98,11 @@ func feasibleByPairs(inst *shop.Instance, times [][]shop.Span) bool {
 	var visits []visit
 	for j, job := range inst.Jobs {
 		for k, op := range job.Operations {
-			s := times[j][k]
-			if s.Start < 0 || s.End != s.Start+op.Duration || s.Leave < s.End {
-				return false
+			s, next := times[j][k], times[j][k].End
+			if k+1 < len(job.Operations) {
+				next = times[j][k+1].Start
 			}
-			if k == len(job.Operations)-1 {
-				if s.Leave != s.End {
-					return false
-				}
-			} else if next := times[j][k+1].Start; next < s.Leave || job.NoWait && next != s.End {
+			if s.Start < 0 || s.End != s.Start+op.Duration || s.Leave < s.End || next < s.Leave || job.NoWait && next != s.End {
 				return false
 			}
 			visits = append(visits, visit{j, k, op.Machine, s})
@@ -172,6 +168,9 @@ func TestCheckAgreesWithItsTwinOnDisturbedSchedules(t *testing.T) {
 			found, feasible := inst.Check(schedule), feasibleByPairs(inst, schedule.Times)
 			if feasible != (len(found) == 0) {
 				t.Fatalf("the twin says feasible=%v, the checker %v for %v", feasible, found, schedule.Times)
+			}
+			if found := inst.Check(inst.FromStarts(startsOf(schedule.Times))); feasible && len(found) > 0 {
+				t.Fatalf("feasible starts got bad leave times: %v", found)
 			}
 			verdicts[feasible]++
 		}

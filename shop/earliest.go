@@ -57,23 +57,6 @@ func noWaitStart(job Job, free []int64) int64 {
 	return start
 }
 
-// departures holds, in rising order, the latest times at which jobs move on
-// from one buffer: as many as the buffer has places.
-type departures []int64
-
-// admit takes in a job that moves on at the given time, and returns when it can
-// leave its machine: as soon as a place is free, or when it moves on.
-func (d *departures) admit(movesOn int64, places int) int64 {
-	at, _ := slices.BinarySearch(*d, movesOn+1)
-	*d = slices.Insert(*d, at, movesOn)
-	if len(*d) <= places {
-		return 0
-	}
-	first := (*d)[0]
-	*d = (*d)[1:]
-	return first
-}
-
 func (inst *Instance) validateOrder(order []int) error {
 	seen := make([]bool, len(inst.Jobs))
 	for position, j := range order {

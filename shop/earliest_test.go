@@ -28,7 +28,20 @@ func TestEarliestPassesTheChecker(t *testing.T) {
 		if found := inst.Check(schedule); len(found) > 0 {
 			t.Fatal("with the order taken from the times:", found)
 		}
+		if found := inst.Check(inst.FromStarts(startsOf(schedule.Times))); len(found) > 0 {
+			t.Fatal("with the leave times worked out again:", found)
+		}
 	})
+}
+
+func startsOf(times [][]shop.Span) [][]int64 {
+	starts := make([][]int64, len(times))
+	for j, spans := range times {
+		for _, s := range spans {
+			starts[j] = append(starts[j], s.Start)
+		}
+	}
+	return starts
 }
 
 // relaxedStarts is a twin of Earliest for flow shops. It raises start times, by
@@ -98,10 +111,7 @@ func TestBestOrderIsTheKnownOptimum(t *testing.T) {
 
 // Example 1 of Chen and Wang (2013).
 func TestNoWaitExample(t *testing.T) {
-	inst := shop.NewFlowShop([][]int64{{2, 1}, {6, 7}, {10, 3}, {4, 3}, {10, 1}, {4, 5}})
-	for j := range inst.Jobs {
-		inst.Jobs[j].NoWait = true
-	}
+	inst := shoptest.NoWait(shop.NewFlowShop([][]int64{{2, 1}, {6, 7}, {10, 3}, {4, 3}, {10, 1}, {4, 5}}))
 	if got := shoptest.Value(t, inst, shoptest.Identity(6)); got != 41 {
 		t.Errorf("makespan is %d, want 41", got)
 	}

@@ -74,6 +74,11 @@ type MILPReport struct {
 	Solver, Version, Model string
 	Rows, Columns          int
 	Nodes                  int64
+	// LPBound is the optimum of the relaxation, Objective that of the best schedule that
+	// the solver returned, and LowerBound the best that it proved. Each is nil if the
+	// solver did not get that far.
+	LPBound               *float64
+	Objective, LowerBound *int64
 	// Cold is set when the solver got no warm start, and WarmStartAccepted when it
 	// got one and took it as its incumbent.
 	Cold, WarmStartAccepted bool

@@ -1,5 +1,7 @@
 package kernel
 
+import "slices"
+
 // plainTree is the twin of laneTree.
 type plainTree struct {
 	p     [][]int64
@@ -86,10 +88,10 @@ func (node *plainNode) bounds(row []int64) (atFront, atBack int64) {
 		atFront = max(atFront, head+load[i]+back[i])
 		head += duration
 	}
-	for i := len(row) - 1; i >= 0; i-- {
+	for i, duration := range slices.Backward(row) {
 		tail = max(tail, back[i])
 		atBack = max(atBack, front[i]+load[i]+tail)
-		tail += row[i]
+		tail += duration
 	}
 	return atFront, atBack
 }

@@ -118,3 +118,11 @@ func drawRules(t *rapid.T, inst *shop.Instance) {
 func Order(t *rapid.T, jobs int) []int {
 	return rapid.Permutation(Identity(jobs)).Draw(t, "order")
 }
+
+// NoWait makes every job of inst no-wait, and returns inst.
+func NoWait(inst *shop.Instance) *shop.Instance {
+	for j := range inst.Jobs {
+		inst.Jobs[j].NoWait = true
+	}
+	return inst
+}

@@ -1,0 +1,81 @@
+package exact
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/shopgap/shopgap/internal/flow"
+	"github.com/shopgap/shopgap/internal/kernel"
+	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/shop"
+)
+
+const branchName = "branch-and-bound"
+
+// branchAndBound is a parallel depth-first search that fixes jobs at the front or at
+// the back, after Gmys, Mezmaz, Melab and Tuyttens (2020).
+//
+// It works in passes. A pass visits every node whose bound is below both a threshold
+// and the incumbent, and offers every leaf that it reaches. When it ends, no order is
+// below the smaller of the two, which is therefore a lower bound. The ladder raises
+// the threshold from pass to pass, so that the bound climbs long before the proof.
+type branchAndBound struct {
+	board  *search.Board
+	divers []*diver
+	ladder ladder
+	pass   *pass
+}
+
+func newBranchAndBound(board *search.Board, settings search.Settings) (search.Engine, error) {
+	p := flow.Durations(board.Instance)
+	threads := search.Affordable(settings.Threads, kernel.TreeBytes(settings.Kernel, p))
+	if threads == 0 || len(p) > kernel.MaxTreeJobs {
+		return search.Once(func(context.Context) {
+			board.Warn("the instance is too large for branch and bound, so the bound is a simple one")
+		}), nil
+	}
+	b := &branchAndBound{board: board}
+	for range threads {
+		b.divers = append(b.divers, &diver{board: board, tree: kernel.NewTree(settings.Kernel, p), path: make([]kernel.Child, len(p))})
+	}
+	return b, nil
+}
+
+func (b *branchAndBound) Run(ctx context.Context, turn search.Turn) search.Outlook {
+	began := time.Now()
+	for !turn.Over(ctx) {
+		if b.pass == nil {
+			spent := time.Since(began)
+			b.pass = newPass(b.ladder.next(b.board.Lower(), b.board.Upper(), turn.Left-spent, turn.Share-spent))
+		}
+		b.resume(ctx, turn)
+	}
+	var nodes int64
+	if b.pass != nil {
+		nodes = b.pass.nodes.Load()
+	}
+	return b.ladder.outlook(b.board.Upper(), nodes, turn.Left)
+}
+
+// resume goes on with the pass until it ends, runs out of nodes, or the turn is over.
+func (b *branchAndBound) resume(ctx context.Context, turn search.Turn) {
+	pass, began, before := b.pass, time.Now(), b.pass.nodes.Load()
+	pass.open(len(b.divers))
+	search.Parallel(len(b.divers), func(thread int) { b.divers[thread].work(ctx, turn, pass) })
+	nodes := pass.nodes.Load()
+	b.ladder.measure(nodes-before, time.Since(began))
+
+	switch {
+	case len(pass.tasks) == 0 && !slices.ContainsFunc(b.divers, func(d *diver) bool { return len(d.stack) > 0 }):
+		b.board.Raise(min(pass.threshold, b.board.Upper()), branchName, shop.Search)
+		b.ladder.finished(pass.threshold, nodes)
+		b.pass = nil
+	case nodes > pass.nodeLimit:
+		b.ladder.abandoned(pass.threshold, nodes)
+		b.pass = nil
+		for _, d := range b.divers {
+			d.stack = d.stack[:0]
+		}
+	}
+}

@@ -1,0 +1,20 @@
+// Package heuristic finds good schedules. Each method has a file of its own and a
+// row in the table of Methods. Run them by name through hybrid.Solve, which checks
+// their schedules and adds a lower bound.
+package heuristic
+
+import (
+	"github.com/shopgap/shopgap/internal/flow"
+	"github.com/shopgap/shopgap/internal/jobshop"
+	"github.com/shopgap/shopgap/internal/search"
+)
+
+// Methods returns the table of heuristics, for package hybrid.
+func Methods() []search.Method {
+	return []search.Method{
+		{Name: "neh", Summary: "insertion by falling total time", Scope: flow.Any(), New: newNEH, Constructs: true},
+		{Name: "ig", Summary: "iterated greedy", Scope: flow.Any(), New: newIteratedGreedy, Params: iteratedGreedyParams()},
+		{Name: "beam", Summary: "iterative beam search", Scope: flow.Plain(), New: newBeamSearch, Params: beamParams()},
+		{Name: "dispatch", Summary: "priority rules", Scope: jobshop.Scope(), New: newDispatch, Constructs: true},
+	}
+}

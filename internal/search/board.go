@@ -1,0 +1,176 @@
+// Package search is what engines share: the board with the best schedule and
+// bound, and the contract by which they take turns.
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/shopgap/shopgap/shop"
+)
+
+// ErrFault marks a contradiction between engines, or a schedule that fails the
+// checker. No result of that search can be trusted.
+var ErrFault = errors.New("internal fault")
+
+// Board holds the incumbent and the lower bound of one search. It is safe for
+// concurrent use.
+type Board struct {
+	Instance *shop.Instance
+	began    time.Time
+	stop     context.CancelFunc
+	notify   func(shop.Improvement)
+
+	upper, lower atomic.Int64
+
+	mu     sync.Mutex
+	result shop.Result
+	err    error
+}
+
+// NewBoard returns a board, and a context that ends when the bound meets the
+// incumbent or the search fails. If notify is not nil, it hears of each
+// improvement, one at a time. The caller must Close the board.
+func NewBoard(ctx context.Context, inst *shop.Instance, notify func(shop.Improvement)) (*Board, context.Context) {
+	ctx, stop := context.WithCancel(ctx)
+	b := &Board{Instance: inst, began: time.Now(), stop: stop, notify: notify}
+	b.result.ProvedBy, b.result.Basis = "zero", shop.Formula
+	b.upper.Store(math.MaxInt64)
+	return b, ctx
+}
+
+// Upper returns the incumbent's objective, or math.MaxInt64 if there is none.
+func (b *Board) Upper() int64 { return b.upper.Load() }
+
+// Lower returns the best proven bound.
+func (b *Board) Lower() int64 { return b.lower.Load() }
+
+// Incumbent returns the best schedule, which must not be changed, and its objective.
+func (b *Board) Incumbent() (*shop.Schedule, int64) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.result.Schedule, b.Upper()
+}
+
+// Offer checks a schedule, and makes it the incumbent if it is better.
+func (b *Board) Offer(schedule *shop.Schedule, by string) {
+	if violations := b.Instance.Check(schedule); len(violations) > 0 {
+		b.fault("%s made a schedule that breaks the %s", by, violations[0])
+		return
+	}
+	value := b.Instance.Value(schedule)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if value < b.Upper() {
+		b.upper.Store(value)
+		b.result.Schedule, b.result.FoundBy = schedule, by
+		b.record(by)
+	}
+}
+
+// OfferOrder offers the earliest schedule of a job order.
+func (b *Board) OfferOrder(order []int, by string) {
+	if schedule := b.earliest(order, by); schedule != nil {
+		b.Offer(schedule, by)
+	}
+}
+
+// OfferValued is OfferOrder for an engine that has worked out the objective. It
+// costs nothing if that is no improvement, and is a fault if the engine was wrong.
+func (b *Board) OfferValued(order []int, value int64, by string) {
+	if value >= b.Upper() {
+		return
+	}
+	switch schedule := b.earliest(order, by); {
+	case schedule == nil:
+	case b.Instance.Value(schedule) != value:
+		b.fault("%s claims %d for an order that gives %d", by, value, b.Instance.Value(schedule))
+	default:
+		b.Offer(schedule, by)
+	}
+}
+
+func (b *Board) earliest(order []int, by string) *shop.Schedule {
+	schedule, err := b.Instance.Earliest(order)
+	if err != nil {
+		b.fault("%s made a bad order: %v", by, err)
+	}
+	return schedule
+}
+
+// Raise records that no schedule has an objective below bound.
+func (b *Board) Raise(bound int64, by string, basis shop.Basis) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	higher := bound > b.Lower()
+	firmer := bound == b.Lower() && b.result.Basis == shop.FloatingPoint && basis != shop.FloatingPoint
+	if higher || firmer {
+		b.lower.Store(bound)
+		b.result.ProvedBy, b.result.Basis = by, basis
+	}
+	if higher {
+		b.record(by)
+	}
+}
+
+// record logs an improvement, and ends the search if that was the last.
+func (b *Board) record(by string) {
+	upper, lower := b.Upper(), b.Lower()
+	if lower >= upper {
+		b.stop()
+	}
+	if lower > upper {
+		b.err = errors.Join(b.err, fmt.Errorf("%w: %s proved the bound %s, but %s found a schedule of %s", ErrFault,
+			b.result.ProvedBy, b.Instance.FormatTime(lower), b.result.FoundBy, b.Instance.FormatTime(upper)))
+	}
+	if b.err != nil || b.result.Schedule == nil {
+		return
+	}
+	improvement := shop.Improvement{Elapsed: time.Since(b.began), Objective: upper, LowerBound: lower, By: by}
+	b.result.Improvements = append(b.result.Improvements, improvement)
+	if b.notify != nil {
+		b.notify(improvement)
+	}
+}
+
+func (b *Board) fault(format string, args ...any) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.err = errors.Join(b.err, fmt.Errorf("%w: %s", ErrFault, fmt.Sprintf(format, args...)))
+	b.stop()
+}
+
+// Warn adds a warning to the result.
+func (b *Board) Warn(warning string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !slices.Contains(b.result.Warnings, warning) {
+		b.result.Warnings = append(b.result.Warnings, warning)
+	}
+}
+
+// ReportMILP adds a MILP solver's figures to the result.
+func (b *Board) ReportMILP(report shop.MILPReport) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.result.MILP = &report
+}
+
+// Close ends the search and returns its result, or its faults.
+func (b *Board) Close() (*shop.Result, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.stop()
+	if b.err != nil {
+		return nil, b.err
+	}
+	result := b.result
+	result.Objective, result.LowerBound, result.Elapsed = b.Upper(), b.Lower(), time.Since(b.began)
+	return &result, nil
+}

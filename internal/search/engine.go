@@ -1,0 +1,72 @@
+package search
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+// Engine is a search that can be paused. It reports to the board that it was made for.
+type Engine interface {
+	// Run works until the turn is over or nothing is left to do. Unless it returns
+	// Done, it may be called again and goes on where it stopped.
+	Run(ctx context.Context, turn Turn) Outlook
+}
+
+// Once is an engine that does all its work in one turn.
+type Once func(ctx context.Context)
+
+// Run implements Engine.
+func (work Once) Run(ctx context.Context, _ Turn) Outlook {
+	work(ctx)
+	return Done
+}
+
+// Outlook is what an engine expects from more time.
+type Outlook int
+
+// The outlooks, from worst to best.
+const (
+	// Done means that the engine has no more to give.
+	Done Outlook = iota
+	// Stalled means that an improvement is possible, but unlikely.
+	Stalled
+	// Working means that improvements are likely.
+	Working
+	// Closing means that a proof of optimality is within the time left.
+	Closing
+)
+
+// Turn is a stretch of time in which one engine has all the threads.
+type Turn struct {
+	End time.Time
+	// Left is the time until the search ends, and Share the part of it that this
+	// engine can expect.
+	Left, Share time.Duration
+}
+
+// Over reports whether the engine must return. It reads the clock, because timers
+// fire milliseconds late while every processor is busy.
+func (t Turn) Over(ctx context.Context) bool { return ctx.Err() != nil || time.Until(t.End) <= 0 }
+
+// Parallel runs work(0) to work(threads-1) at once, and waits for them.
+func Parallel(threads int, work func(thread int)) {
+	var group sync.WaitGroup
+	for thread := 1; thread < threads; thread++ {
+		group.Go(func() { work(thread) })
+	}
+	work(0)
+	group.Wait()
+}
+
+// memoryCap is the memory that one engine may take over all its threads.
+const memoryCap = 1 << 30
+
+// Affordable returns how many of the threads fit an engine's memory, at the given
+// bytes each. It may be none.
+func Affordable(threads int, bytes int64) int {
+	return int(min(int64(threads), memoryCap/max(bytes, 1)))
+}
+
+// MemoryPerThread returns each thread's part of an engine's memory, in bytes.
+func MemoryPerThread(threads int) int { return memoryCap / threads }

@@ -1,0 +1,57 @@
+package search
+
+import (
+	"math/rand/v2"
+
+	"github.com/shopgap/shopgap/internal/kernel"
+	"github.com/shopgap/shopgap/shop"
+)
+
+// Method is one row in a package's table of methods.
+type Method struct {
+	Name, Summary string
+	Params        []Param
+	Scope         Scope
+	// New makes the engine. If the method does not construct, the board already has
+	// an incumbent. An error means that the method cannot run at all.
+	New func(*Board, Settings) (Engine, error)
+	// Constructs is set for a method that makes its own first schedule.
+	Constructs bool
+}
+
+// Scope is the instances that a method takes.
+type Scope struct {
+	// Description completes "the method is for ...".
+	Description string
+	Covers      func(*shop.Instance) bool
+}
+
+// Param is a number that a user may set.
+type Param struct {
+	Name, Summary     string
+	Default, Min, Max float64
+	Whole             bool
+}
+
+// Settings is how an engine should run.
+type Settings struct {
+	Threads int
+	Seed    uint64
+	// Iterations limits each thread of a heuristic; 0 is no limit.
+	Iterations int
+	// Params has a value for each of the method's parameters.
+	Params map[string]float64
+	Kernel kernel.Level
+
+	// Solver and Model name a MILP solver and a formulation; empty is the default.
+	Solver, Model string
+	Cold          bool
+	// Worker is the command that runs a MILP solver in a process of its own.
+	Worker []string
+}
+
+// Random returns the generator of one thread.
+func (s Settings) Random(thread int) *rand.Rand { return rand.New(rand.NewPCG(s.Seed, uint64(thread))) }
+
+// Exhausted reports whether a thread that has done so many iterations must stop.
+func (s Settings) Exhausted(done int) bool { return s.Iterations > 0 && done >= s.Iterations }

@@ -1,0 +1,84 @@
+// Package backend runs a MILP solver so that it cannot hold up its caller.
+package backend
+
+import (
+	"context"
+	"strings"
+
+	"github.com/shopgap/shopgap/internal/milp"
+	"github.com/shopgap/shopgap/internal/milp/highs"
+	"github.com/shopgap/shopgap/internal/milp/lpsolve"
+	"github.com/shopgap/shopgap/internal/search"
+)
+
+// Backend is a solver that may or may not be installed.
+type Backend struct {
+	Name string
+	// Open loads the solver. Its error says how to install it.
+	Open func() (milp.Solver, error)
+}
+
+// All lists the back ends, the default first.
+func All() []Backend { return []Backend{{"highs", highs.Open}, {"lpsolve", lpsolve.Open}} }
+
+// Find returns the back end with a name, or the default for the empty name.
+func Find(name string) (Backend, error) {
+	var names []string
+	for _, b := range All() {
+		if b.Name == name || name == "" {
+			return b, nil
+		}
+		names = append(names, b.Name)
+	}
+	return Backend{}, search.Usagef("unknown solver %q; there are %s", name, strings.Join(names, ", "))
+}
+
+// Run solves a request, and calls emit from the caller's goroutine. It returns nil as
+// soon as ctx ends, whatever the solver is doing.
+//
+// With a worker command, which must call Serve, the solver runs in a child process
+// that is killed at the end, and a crash is only an error. Without one it runs on a
+// goroutine, which is left behind if it does not stop.
+func Run(ctx context.Context, worker []string, request *milp.Request, emit func(milp.Event)) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	events, done := make(chan milp.Event), make(chan error, 1)
+	forward := func(event milp.Event) {
+		select {
+		case events <- event:
+		case <-ctx.Done():
+		}
+	}
+	go func() {
+		if len(worker) > 0 {
+			done <- solveInChild(ctx, worker, request, forward)
+		} else {
+			done <- solveHere(ctx, request, forward)
+		}
+	}()
+	for {
+		select {
+		case event := <-events:
+			emit(event)
+		case err := <-done:
+			if ctx.Err() != nil {
+				return nil
+			}
+			return err
+		case <-ctx.Done():
+			return nil
+		}
+	}
+}
+
+func solveHere(ctx context.Context, request *milp.Request, emit func(milp.Event)) error {
+	b, err := Find(request.Solver)
+	if err != nil {
+		return err
+	}
+	solver, err := b.Open()
+	if err != nil {
+		return err
+	}
+	return solver.Solve(ctx, request, emit)
+}

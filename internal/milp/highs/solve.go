@@ -1,0 +1,128 @@
+package highs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"github.com/shopgap/shopgap/internal/milp"
+)
+
+func (l *library[I]) Solve(ctx context.Context, request *milp.Request, emit func(milp.Event)) error {
+	// HiGHS ties its scheduler to the thread that first runs it.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	h := l.create()
+	defer l.resetGlobalScheduler(1)
+	defer l.destroy(h)
+
+	numbers := request.Numbers()
+	w := &watcher{stopped: func() bool { return ctx.Err() != nil }, numbers: numbers, emit: emit, item: l.getCallbackDataOutItem}
+	handle, remove := watchers.Add(w)
+	defer remove()
+	if err := l.configure(h, request, numbers, handle); err != nil {
+		return err
+	}
+	if err := l.pass(h, request, numbers); err != nil {
+		return err
+	}
+	if l.run(h) == statusError {
+		return errors.New("it reported an error")
+	}
+	switch status := l.getModelStatus(h); status {
+	case modelOptimal, modelTimeLimit, modelInterrupt:
+		event := l.outcome(h, request, status == modelOptimal)
+		event.Bound *= numbers.Unit
+		emit(event)
+		return nil
+	case modelInfeasible, modelUnboundedOrInfeasible:
+		return milp.ErrInfeasible
+	default:
+		return fmt.Errorf("it stopped with model status %d", status)
+	}
+}
+
+func (l *library[I]) configure(h uintptr, request *milp.Request, numbers *milp.Numbers, handle uintptr) error {
+	statuses := []I{
+		l.setBoolOptionValue(h, "output_flag", 0),
+		l.setIntOptionValue(h, "threads", I(request.Threads)),
+		l.setIntOptionValue(h, "random_seed", I(request.Seed%math.MaxInt32)),
+		l.setDoubleOptionValue(h, "time_limit", request.TimeLimit.Seconds()),
+		// The default relative gap would call a schedule optimal that is not.
+		l.setDoubleOptionValue(h, "mip_rel_gap", 0),
+		l.setDoubleOptionValue(h, "mip_abs_gap", numbers.Gap),
+		l.setCallback(h, callback(), handle),
+	}
+	if request.Relax {
+		// The interior point method has called these relaxations infeasible.
+		statuses = append(statuses, l.setStringOptionValue(h, "solver", "simplex"), l.startCallback(h, onSimplexInterrupt))
+	} else {
+		statuses = append(statuses, l.startCallback(h, onImprovingSolution), l.startCallback(h, onMIPInterrupt))
+	}
+	if request.Start != nil {
+		statuses = append(statuses, l.setDoubleOptionValue(h, "objective_bound", numbers.Cutoff))
+	}
+	if slices.Contains(statuses, statusError) {
+		return errors.New("it refused an option")
+	}
+	return nil
+}
+
+func (l *library[I]) pass(h uintptr, request *milp.Request, numbers *milp.Numbers) error {
+	m := request.Model
+	count := len(m.Columns)
+	integer := make([]I, count)
+	for v, c := range m.Columns {
+		if c.Integer && !request.Relax {
+			integer[v] = 1
+		}
+	}
+	lower, upper := slices.Clone(numbers.Sides), slices.Clone(numbers.Sides)
+	for r, sense := range m.Senses {
+		switch sense {
+		case milp.AtMost:
+			lower[r] = math.Inf(-1)
+		case milp.AtLeast:
+			upper[r] = math.Inf(+1)
+		}
+	}
+	if l.addCols(h, I(count), numbers.Cost, numbers.Lower, numbers.Upper, 0, nil, nil, nil) == statusError ||
+		l.addRows(h, I(m.Rows()), lower, upper, I(len(m.Vars)), indices[I](m.Starts), indices[I](m.Vars), numbers.Coefs) == statusError ||
+		slices.Contains(integer, 1) && l.changeColsIntegralityByRange(h, 0, I(count-1), integer) == statusError {
+		return errors.New("it refused the model")
+	}
+	if request.Start != nil && l.setSolution(h, numbers.Start, nil, nil, nil) == statusError {
+		return errors.New("it refused the warm start")
+	}
+	return nil
+}
+
+func indices[I highsInt, From int | milp.Var](from []From) []I {
+	to := make([]I, len(from))
+	for k, index := range from {
+		to[k] = I(index)
+	}
+	return to
+}
+
+// outcome collects the state at the end of a run.
+func (l *library[I]) outcome(h uintptr, request *milp.Request, optimal bool) milp.Event {
+	event := milp.Event{Optimal: optimal}
+	if request.Relax || !slices.ContainsFunc(request.Model.Columns, func(c milp.Column) bool { return c.Integer }) {
+		if optimal {
+			l.getDoubleInfoValue(h, "objective_function_value", &event.Bound)
+		}
+	} else {
+		l.getDoubleInfoValue(h, "mip_dual_bound", &event.Bound)
+		l.getInt64InfoValue(h, "mip_node_count", &event.Nodes)
+	}
+	var found I
+	if l.getIntInfoValue(h, "primal_solution_status", &found); found == solutionFeasible {
+		event.Solution = make([]float64, len(request.Model.Columns))
+		l.getSolution(h, event.Solution, nil, nil, nil)
+	}
+	return event
+}

@@ -1,0 +1,57 @@
+package milp
+
+import (
+	"math"
+	"math/bits"
+)
+
+// Numbers is a request in floating point, as a solver takes it.
+type Numbers struct {
+	// Unit is the time that counts as 1. It is a power of two, so dividing by it is exact.
+	Unit float64
+	// By column. Start is nil if the request has none.
+	Cost, Lower, Upper, Start []float64
+	// By row, and by nonzero.
+	Sides, Coefs []float64
+	Gap          float64
+	// Cutoff is just above the objective of the start. The start itself stays feasible,
+	// so "infeasible" is always a failure of the solver, and never a proof.
+	Cutoff float64
+}
+
+// Numbers converts the request. Times past TrustedMagnitude are scaled down, since
+// solvers hang on them, or miss most schedules.
+func (r *Request) Numbers() *Numbers {
+	m, n := r.Model, &Numbers{Unit: 1, Coefs: make([]float64, len(r.Model.Coefs))}
+	if magnitude := m.Magnitude(); magnitude > TrustedMagnitude {
+		const scaledBits = 17
+		n.Unit = math.Ldexp(1, bits.Len64(uint64(magnitude))-scaledBits)
+	}
+	scaled := func(value int64, isTime bool) float64 {
+		if isTime {
+			return float64(value) / n.Unit
+		}
+		return float64(value)
+	}
+	for v, c := range m.Columns {
+		n.Cost = append(n.Cost, scaled(c.Cost, !c.Time))
+		n.Lower, n.Upper = append(n.Lower, scaled(c.Lower, c.Time)), append(n.Upper, scaled(c.Upper, c.Time))
+		if r.Start != nil {
+			n.Start = append(n.Start, scaled(r.Start[v], c.Time))
+			n.Cutoff += n.Cost[v] * n.Start[v]
+		}
+	}
+	n.Gap, n.Cutoff = r.Gap/n.Unit, n.Cutoff+0.5+Margin(n.Cutoff)
+	for row, side := range m.Sides {
+		// A row that holds a time is a sum of times, so its other coefficients are times.
+		isTime := false
+		for _, v := range m.Vars[m.Starts[row]:m.Starts[row+1]] {
+			isTime = isTime || m.Columns[v].Time
+		}
+		n.Sides = append(n.Sides, scaled(side, isTime))
+		for k := m.Starts[row]; k < m.Starts[row+1]; k++ {
+			n.Coefs[k] = scaled(m.Coefs[k], isTime && !m.Columns[m.Vars[k]].Time)
+		}
+	}
+	return n
+}

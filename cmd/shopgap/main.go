@@ -1,0 +1,11 @@
+// Command shopgap gives a checked schedule, a proven lower bound and the gap between
+// them, for flow shops and job shops.
+package main
+
+import (
+	"os"
+
+	"github.com/shopgap/shopgap/internal/cli"
+)
+
+func main() { os.Exit(cli.Main()) }

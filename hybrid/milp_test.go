@@ -1,0 +1,114 @@
+package hybrid_test
+
+import (
+	"context"
+	"io"
+	"os"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/shopgap/shopgap/hybrid"
+	"github.com/shopgap/shopgap/internal/milp/backend"
+	"github.com/shopgap/shopgap/internal/search/searchtest"
+	"github.com/shopgap/shopgap/internal/shoptest"
+	"github.com/shopgap/shopgap/shop"
+)
+
+// TestMain lets the test binary be a worker: a sound one, or one that fails after its
+// solver's first report.
+func TestMain(m *testing.M) {
+	if len(os.Args) != 3 || os.Args[1] != "worker" {
+		m.Run()
+		return
+	}
+	var out io.Writer = os.Stdout
+	if fail, fails := map[string]func(){"crash": func() { os.Exit(9) }, "hang": func() { time.Sleep(time.Hour) }}[os.Args[2]]; fails {
+		out = failingWriter(fail)
+	}
+	if backend.Serve(context.Background(), os.Stdin, out) != nil {
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+type failingWriter func()
+
+func (fail failingWriter) Write([]byte) (int, error) {
+	fail()
+	return 0, io.ErrClosedPipe
+}
+
+func worker(mode string) []string { return []string{os.Args[0], "worker", mode} }
+
+// flowTimeShop has an optimum that no quick bound meets.
+func flowTimeShop() *shop.Instance {
+	inst := shop.NewFlowShop([][]int64{{3, 1, 3}, {1, 3, 1}, {1, 1, 5}, {1, 9, 9}, {1, 9, 9}})
+	inst.Objective = shop.FlowTime
+	for i := range inst.Machines {
+		inst.Machines[i].Buffer = shop.Buffer{Limited: true, Places: 1}
+	}
+	return inst
+}
+
+func TestMILPInAChildAndInProcess(t *testing.T) {
+	for _, solver := range []string{"highs", "lpsolve"} {
+		searchtest.NeedSolver(t, solver)
+		for _, command := range [][]string{nil, worker("sound")} {
+			r := solve(t.Context(), t, flowTimeShop(), hybrid.Options{Method: "milp", Solver: solver, Worker: command, Threads: 1, TimeLimit: time.Hour})
+			if m := r.MILP; r.Objective != 83 || r.LowerBound != 83 || r.ProvedBy != solver || len(r.Warnings) > 0 ||
+				m.Version == "" || m.Rows == 0 || m.Columns != 55 || m.LPBound == nil {
+				t.Errorf("%s, worker %v: %+v, %+v", solver, command, r, m)
+			}
+		}
+	}
+}
+
+func TestSolverThatFailsCostsNotTheIncumbent(t *testing.T) {
+	searchtest.NeedSolver(t, "highs")
+	for name, c := range map[string]struct {
+		worker  []string
+		limit   time.Duration
+		warning string
+	}{
+		"crash":  {worker("crash"), time.Hour, "highs failed: its process ended without an answer (exit status 9)"},
+		"absent": {[]string{t.TempDir() + "/none"}, time.Hour, "highs failed: its process did not start"},
+		"hang":   {worker("hang"), time.Second, ""},
+	} {
+		r := solve(t.Context(), t, flowTimeShop(), hybrid.Options{Method: "milp", Worker: c.worker, TimeLimit: c.limit})
+		if r.Objective > 85 || r.Basis != shop.Formula || !strings.Contains(strings.Join(r.Warnings, "\n"), c.warning) {
+			t.Errorf("%s: %+v", name, r)
+		}
+	}
+}
+
+func TestHiGHSReportsItsOwnSchedulesAndBoundsWhileItRuns(t *testing.T) {
+	searchtest.NeedSolver(t, "highs")
+	inst := shoptest.Load(t, "ta011")
+	inst.Objective, inst.Jobs = shop.FlowTime, inst.Jobs[:12]
+	ctx, cancel := context.WithCancel(t.Context())
+	steps := 0
+	r := solve(ctx, t, inst, hybrid.Options{Method: "milp", Cold: true, Worker: worker("sound"), TimeLimit: time.Hour, Progress: func(i shop.Improvement) {
+		if i.By == "highs" {
+			if steps++; steps == 5 {
+				cancel()
+			}
+		}
+	}})
+	if !r.Interrupted || r.MILP.LowerBound == nil || r.MILP.WarmStartAccepted {
+		t.Errorf("%+v, %+v", r, r.MILP)
+	}
+}
+
+func TestWithoutHiGHSAutoWorksAndMILPSaysHowToGetIt(t *testing.T) {
+	inst := shoptest.Load(t, "ta001")
+	for _, value := range []string{"off", t.TempDir() + "/libhighs.so"} {
+		t.Setenv("SHOPGAP_HIGHS", value)
+		if r := solve(t.Context(), t, inst, hybrid.Options{}); r.Objective != 1278 {
+			t.Errorf("auto gives %d", r.Objective)
+		}
+		if _, err := hybrid.Solve(t.Context(), inst, hybrid.Options{Method: "milp"}); err == nil || !strings.Contains(err.Error(), "conda install") {
+			t.Errorf("milp gives %v", err)
+		}
+	}
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"encoding/csv"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/shopgap/shopgap/shop"
+)
+
+// reference returns one column of a file in testdata/reference, by its first column.
+func reference(file, column string) map[string]int64 {
+	text := must(os.ReadFile(filepath.Join("testdata", "reference", file)))
+	records := must(csv.NewReader(strings.NewReader(string(text))).ReadAll())
+	at, values := slices.Index(records[0], column), map[string]int64{}
+	for _, record := range records[1:] {
+		values[record[0]] = must(strconv.ParseInt(record[at], 10, 64))
+	}
+	return values
+}
+
+// distance returns how far a result lies above a known schedule, as a fraction. A bound
+// above that schedule ends the benchmark.
+func distance(name string, r *shop.Result, known int64) float64 {
+	if r.LowerBound > known {
+		log.Fatalf("%s: the bound %d is above a published schedule of %d", name, r.LowerBound, known)
+	}
+	return float64(r.Objective-known) / float64(known)
+}
+
+// span is a range of Taillard's flow shops.
+type span struct{ first, last int }
+
+func (s span) names() (names []string) {
+	for k := s.first; k <= s.last; k++ {
+		names = append(names, fmt.Sprintf("ta%03d", k))
+	}
+	return names
+}
+
+func (s span) String() string {
+	if s.first == s.last {
+		return s.names()[0]
+	}
+	return fmt.Sprintf("ta%03d-ta%03d", s.first, s.last)
+}

@@ -1,0 +1,62 @@
+// Package cli is the command line: one file for each command, and for each group of flags.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/internal/version"
+)
+
+// The exit statuses.
+const (
+	exitDone    = 0
+	exitUsage   = 2
+	exitFailure = 3
+)
+
+// Main runs the command that os.Args names, and returns its exit status.
+func Main() int {
+	// Cobra's own errors, about commands, flags and arguments, come before any command runs.
+	running := false
+	root := &cobra.Command{
+		Use:           "shopgap",
+		Short:         "A checked schedule, a proven lower bound and the gap, for flow shops and job shops",
+		Version:       version.String(),
+		SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRun: func(*cobra.Command, []string) { running = true },
+	}
+	root.AddCommand(solveCommand(), exportCommand(), generateCommand(), doctorCommand(), workerCommand())
+	command, err := root.ExecuteC()
+	if err == nil {
+		return exitDone
+	}
+	note(os.Stderr, "shopgap: %s", printable(err.Error()))
+	if !running {
+		note(os.Stderr, "See \"%s --help\".", command.CommandPath())
+	}
+	if _, usage := errors.AsType[search.UsageError](err); usage || !running {
+		return exitUsage
+	}
+	return exitFailure
+}
+
+// note writes a line to standard error, where a failure could not be reported either.
+func note(w io.Writer, format string, args ...any) { _, _ = fmt.Fprintf(w, format+"\n", args...) }
+
+func warn(command *cobra.Command, warning string) {
+	note(command.ErrOrStderr(), "warning: %s", printable(warning))
+}
+
+// oneInstance accepts exactly the argument INSTANCE.
+func oneInstance(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("found %d arguments, expected one instance: a file, - for standard input, or a name from ta001 to ta120", len(args))
+	}
+	return nil
+}

@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/internal/generate"
+	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/shop"
+)
+
+type generateFlags struct {
+	problem               problemFlags
+	jobs, machines, count int
+	seed                  int64
+	times                 generate.Range
+	output, dir           string
+}
+
+func generateCommand() *cobra.Command {
+	var f generateFlags
+	command := &cobra.Command{
+		Use:   "generate --jobs N --machines M",
+		Short: "Make random instances with Taillard's generator",
+		Long: "Make random instances with Taillard's generator, as instance JSON.\n\n" +
+			"Several instances are written one to a line, or one to a file with --dir.",
+		Example: "  shopgap generate --shop job --jobs 10 --machines 5 --buffer 1 | shopgap solve -",
+		Args:    cobra.NoArgs,
+		RunE:    func(command *cobra.Command, _ []string) error { return f.run(command) },
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.IntVar(&f.jobs, "jobs", 0, "number of jobs")
+	flags.IntVar(&f.machines, "machines", 0, "number of machines")
+	f.problem.addRules(flags)
+	flags.Int64Var(&f.seed, "seed", 1, "seed of the generator")
+	flags.IntVar(&f.count, "count", 1, "number of instances")
+	flags.Int64Var(&f.times.Low, "min-time", generate.Standard().Low, "least duration")
+	flags.Int64Var(&f.times.High, "max-time", generate.Standard().High, "greatest duration")
+	flags.StringVar(&f.output, "output", "", "write to this `file`")
+	flags.StringVar(&f.dir, "dir", "", "write a file for each instance into this `folder`")
+	return command
+}
+
+func (f *generateFlags) validate() error {
+	levels := max(1, f.problem.changes.Levels)
+	switch {
+	case f.jobs < 1 || f.machines < 1:
+		return search.Usagef("give --jobs and --machines, each at least 1")
+	case f.jobs > shop.MaxOperations/f.machines/levels:
+		return search.Usagef("that size is more than the limit of %d operations", shop.MaxOperations)
+	case f.count < 1:
+		return search.Usagef("--count is %d, expected at least 1", f.count)
+	case f.seed < 1 || f.seed > generate.MaxSeed:
+		return search.Usagef("--seed is %d, expected 1 to %d", f.seed, generate.MaxSeed)
+	case f.times.Low < 0 || f.times.High < f.times.Low || f.times.High > generate.MaxSeed:
+		return search.Usagef("the times run from %d to %d, expected a range within 0 to %d", f.times.Low, f.times.High, generate.MaxSeed)
+	case f.problem.changes.Shop == shop.JobShop && levels > 1:
+		return search.Usagef("--levels is for flow shops")
+	case f.output != "" && f.dir != "":
+		return search.Usagef("give --output or --dir, not both")
+	}
+	return checkOutput(f.output)
+}
+
+func (f *generateFlags) run(command *cobra.Command) error {
+	if err := f.validate(); err != nil {
+		return err
+	}
+	if f.dir != "" {
+		return f.each(command, func(inst *shop.Instance) error {
+			if err := os.MkdirAll(f.dir, 0o777); err != nil {
+				return err
+			}
+			return writeOutput(command, filepath.Join(f.dir, inst.Name+".json"), func(w io.Writer) error { return format.WriteInstance(w, inst) })
+		})
+	}
+	return writeOutput(command, f.output, func(w io.Writer) error {
+		return f.each(command, func(inst *shop.Instance) error {
+			if f.count == 1 {
+				return format.WriteInstance(w, inst)
+			}
+			return writeOnOneLine(w, inst)
+		})
+	})
+}
+
+// each draws the instances from one stream, so that a larger count only adds to them.
+func (f *generateFlags) each(command *cobra.Command, use func(*shop.Instance) error) error {
+	random, levels := generate.Stream(f.seed), max(1, f.problem.changes.Levels)
+	size := fmt.Sprintf("%dx%d", f.jobs, f.machines)
+	if levels > 1 {
+		size += fmt.Sprintf("x%d", levels)
+	}
+	for k := range f.count {
+		var inst *shop.Instance
+		if f.problem.changes.Shop == shop.JobShop {
+			inst = generate.JobShop(&random, &random, f.jobs, f.machines, f.times)
+		} else {
+			inst = generate.FlowShop(&random, f.jobs, f.machines, levels, f.times)
+		}
+		inst.Name = fmt.Sprintf("%s-%s-s%d-%d", inst.Shop, size, f.seed, k+1)
+		if err := f.problem.apply(command, inst); err != nil {
+			return err
+		}
+		if err := use(inst); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeOnOneLine(w io.Writer, inst *shop.Instance) error {
+	var text, line bytes.Buffer
+	if err := format.WriteInstance(&text, inst); err != nil {
+		return err
+	}
+	if err := json.Compact(&line, text.Bytes()); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintln(w, &line)
+	return err
+}

@@ -1,0 +1,51 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/google/renameio/v2/maybe"
+	"github.com/spf13/cobra"
+
+	"github.com/shopgap/shopgap/internal/search"
+)
+
+// checkOutput refuses a path that cannot be written, before any time goes into a search.
+func checkOutput(path string) error {
+	if path == "" || path == "-" {
+		return nil
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return search.Usagef("--output %s is a folder, expected a file", path)
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return search.Usagef("--output %s: there is no folder %s", path, filepath.Dir(path))
+	}
+	return nil
+}
+
+// writeOutput writes to standard output for the paths "" and "-". A file is replaced
+// whole or not at all, except on Windows.
+func writeOutput(command *cobra.Command, path string, write func(io.Writer) error) error {
+	if path == "" || path == "-" {
+		return write(command.OutOrStdout())
+	}
+	var content bytes.Buffer
+	if err := write(&content); err != nil {
+		return err
+	}
+	const mode = 0o666
+	save := maybe.WriteFile
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		save = os.WriteFile // a device or a pipe must not be replaced
+	} else if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if err := save(path, content.Bytes(), mode); err != nil {
+		return fmt.Errorf("writing %s: %w", path, err)
+	}
+	return nil
+}

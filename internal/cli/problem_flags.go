@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/internal/variant"
+	"github.com/shopgap/shopgap/shop"
+)
+
+// problemFlags shape the problem, in the same way on every command.
+type problemFlags struct {
+	read    format.Options
+	changes variant.Changes
+	noWait  bool
+}
+
+// addRules adds the flags that also make sense without a file.
+func (p *problemFlags) addRules(flags *pflag.FlagSet) {
+	c := &p.changes
+	flags.StringVar((*string)(&c.Shop), "shop", "", "the `kind` of shop: flow or job")
+	flags.IntVar(&c.Levels, "levels", 0, "a flow shop's jobs make `L` passes over the machines")
+	flags.StringVar(&c.Buffer, "buffer", "", "output buffer `places`: N, N% of the jobs, inf, or a list with one for each machine")
+	flags.BoolVar(&p.noWait, "no-wait", false, "no job may wait between its operations")
+	flags.StringSliceVar(&c.NoWaitJobs, "no-wait-jobs", nil, "the `jobs` that may not wait, by name or position from 1")
+	flags.BoolVar(&c.AnyOrder, "any-order", false, "keep the flow routes, but let each machine have its own order")
+	flags.StringVar((*string)(&c.Objective), "objective", "", "the `name` of the objective: makespan (default) or flowtime")
+}
+
+func (p *problemFlags) add(flags *pflag.FlagSet) {
+	flags.StringVar(&p.read.Instance, "instance", "", "which instance of a file that holds several, by `name` or position from 1")
+	p.addRules(flags)
+}
+
+// load reads the instance that an argument names, and applies the flags to it.
+func (p *problemFlags) load(command *cobra.Command, argument string) (inst *shop.Instance, err error) {
+	if argument == "-" {
+		inst, err = format.Read("stdin", command.InOrStdin(), p.read)
+	} else {
+		inst, err = format.Load(argument, p.read)
+	}
+	if err != nil {
+		return nil, search.UsageError{Err: err}
+	}
+	return inst, p.apply(command, inst)
+}
+
+func (p *problemFlags) apply(command *cobra.Command, inst *shop.Instance) error {
+	changes := p.changes
+	if command.Flags().Changed("levels") && changes.Levels < 1 {
+		return search.Usagef("--levels is %d, expected at least 1", changes.Levels)
+	}
+	if command.Flags().Changed("no-wait") {
+		changes.NoWait = &p.noWait
+	}
+	if err := changes.Apply(inst, func(warning string) { warn(command, warning) }); err != nil {
+		return search.UsageError{Err: err}
+	}
+	return nil
+}

@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/shopgap/shopgap/hybrid"
+)
+
+// addSearchFlags binds the flags that shape a search.
+func addSearchFlags(flags *pflag.FlagSet, o *hybrid.Options) {
+	o.TimeLimit, o.Params = hybrid.DefaultTimeLimit, map[string]float64{}
+	if self, err := os.Executable(); err == nil {
+		o.Worker = []string{self, workerName}
+	}
+	flags.StringVar(&o.Method, "method", "auto", "auto, exact, milp, or the `name` of one method")
+	flags.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 500ms or 2m; a bare number is seconds")
+	flags.IntVar(&o.Threads, "threads", 0, "how many threads search (default all processors)")
+	flags.Uint64Var(&o.Seed, "seed", 1, "seed of the random choices")
+	flags.IntVar(&o.Iterations, "iterations", 0, "stop each thread of a heuristic after so many (default no limit)")
+	flags.Var(params(o.Params), "param", "set a parameter of the method; may be repeated")
+	flags.StringVar(&o.Solver, "solver", "", "for milp, the solver's `name`: highs (default) or lpsolve")
+	flags.StringVar(&o.Model, "model", "", "for milp, "+modelUsage)
+	flags.BoolVar(&o.Cold, "cold", false, "for milp, give the solver no warm start")
+}
+
+const modelUsage = "the model's `name`: position, pairwise, tour, compact-tour or waiting"
+
+type timeLimit time.Duration
+
+func (t *timeLimit) Type() string   { return "duration" }
+func (t *timeLimit) String() string { return time.Duration(*t).String() }
+
+func (t *timeLimit) Set(text string) error {
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
+		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
+	}
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit <= 0 {
+		return errors.New("expected a time above zero, such as 10, 500ms or 2m")
+	}
+	*t = timeLimit(limit)
+	return nil
+}
+
+type params map[string]float64
+
+func (params) Type() string   { return "NAME=VALUE" }
+func (params) String() string { return "" }
+
+func (p params) Set(text string) error {
+	name, number, _ := strings.Cut(text, "=")
+	value, err := strconv.ParseFloat(number, 64)
+	if err != nil {
+		return errors.New("expected a name, = and a number")
+	}
+	p[name] = value
+	return nil
+}

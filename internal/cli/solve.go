@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/hybrid"
+	"github.com/shopgap/shopgap/shop"
+)
+
+type solveFlags struct {
+	problem     problemFlags
+	options     hybrid.Options
+	json, quiet bool
+	output      string
+}
+
+func solveCommand() *cobra.Command {
+	var f solveFlags
+	command := &cobra.Command{
+		Use:   "solve INSTANCE",
+		Short: "Find the best schedule, a proven lower bound and the gap",
+		Long: "Find the best schedule, a proven lower bound and the gap.\n\n" +
+			"INSTANCE is a file, - for standard input, or one of Taillard's flow shops, ta001 to ta120.\n" +
+			"Ctrl-C stops the search and prints the best so far.\n\n" + methodHelp(),
+		Example: "  shopgap solve ta030\n  shopgap solve la01.txt --buffer 10% --time-limit 1m --output result.json",
+		Args:    oneInstance,
+		RunE:    func(command *cobra.Command, args []string) error { return f.run(command, args[0]) },
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	f.problem.add(flags)
+	addSearchFlags(flags, &f.options)
+	flags.BoolVar(&f.json, "json", false, "print the result as JSON, in place of the summary")
+	flags.StringVar(&f.output, "output", "", "save the result as JSON in this `file`")
+	flags.BoolVar(&f.quiet, "quiet", false, "show no progress")
+	return command
+}
+
+func (f *solveFlags) run(command *cobra.Command, argument string) error {
+	began := time.Now()
+	if err := checkOutput(f.output); err != nil {
+		return err
+	}
+	inst, err := f.problem.load(command, argument)
+	if err != nil {
+		return err
+	}
+	if argument == "-" {
+		began = time.Now() // waiting for another program is not our time
+	}
+	if f.output == "-" {
+		f.json, f.output = true, ""
+	}
+	if f.json && !f.quiet {
+		note(command.ErrOrStderr(), "%s", describe(inst))
+	} else if !f.json {
+		note(command.OutOrStdout(), "%s", describe(inst))
+	}
+	result, err := f.search(command, inst, began)
+	if err != nil {
+		return err
+	}
+	for _, warning := range result.Warnings {
+		warn(command, warning)
+	}
+	writeJSON := func(w io.Writer) error { return format.WriteResult(w, inst, result) }
+	// The file comes first, as a closed pipe ends the program. If it fails, the result is still shown.
+	if f.output != "" {
+		err = writeOutput(command, f.output, writeJSON)
+	}
+	if f.json {
+		return errors.Join(err, writeJSON(command.OutOrStdout()))
+	}
+	return errors.Join(err, writeSummary(command.OutOrStdout(), inst, result))
+}
+
+// search counts the time limit from began, so that it covers reading too.
+func (f *solveFlags) search(command *cobra.Command, inst *shop.Instance, began time.Time) (*shop.Result, error) {
+	ctx, stop := signal.NotifyContext(command.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	ctx, cancel := context.WithDeadline(ctx, began.Add(f.options.TimeLimit))
+	defer cancel()
+	if !f.quiet {
+		if live := startLiveLine(os.Stderr, inst, began); live != nil {
+			defer live.stop()
+			f.options.Progress = live.update
+		}
+	}
+	return hybrid.Solve(ctx, inst, f.options)
+}

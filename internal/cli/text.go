@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// printable escapes whatever could steer a terminal, so that users' text stays text.
+func printable(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if r == '\n' || r == '\t' || unicode.IsGraphic(r) {
+			out.WriteRune(r)
+		} else {
+			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		}
+	}
+	return out.String()
+}
+
+// word quotes a name that would not read as one word in a list.
+func word(name string) string {
+	if quoted := strconv.Quote(name); len(quoted) != len(name)+2 || strings.ContainsFunc(name, unicode.IsSpace) {
+		return quoted
+	}
+	return name
+}
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+// percent rounds a gap up, so that only a closed gap reads as zero.
+func percent(gap float64) string {
+	if gap == 0 {
+		return "0 %"
+	}
+	return fmt.Sprintf("%.2f %%", max(1, math.Ceil(gap*1e4-1e-9))/100)
+}

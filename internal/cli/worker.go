@@ -1,0 +1,26 @@
+package cli
+
+import (
+	"os"
+	"os/signal"
+
+	"github.com/spf13/cobra"
+
+	"github.com/shopgap/shopgap/internal/milp/backend"
+)
+
+const workerName = "worker"
+
+// workerCommand is the child process in which a MILP solver runs.
+func workerCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    workerName,
+		Hidden: true,
+		Args:   cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			// Ctrl-C reaches the whole process group. It is the parent's to handle.
+			signal.Ignore(os.Interrupt)
+			return backend.Serve(command.Context(), command.InOrStdin(), command.OutOrStdout())
+		},
+	}
+}

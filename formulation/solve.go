@@ -75,7 +75,6 @@ func (s *solve) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	var relaxing sync.WaitGroup
 	if s.settings.Threads > 1 {
 		relaxing.Go(func() { s.relax(ctx, request, turn.End) })
-		request.Threads = s.settings.Threads - 1
 	} else {
 		s.relax(ctx, request, time.Now().Add(time.Until(turn.End)/2))
 	}
@@ -118,6 +117,7 @@ func (s *solve) relax(ctx context.Context, request milp.Request, end time.Time) 
 // rounds solves the model, and again for as long as its solutions call for more rows.
 // Every round's model is a relaxation, so every round's bound holds.
 func (s *solve) rounds(ctx context.Context, request milp.Request, end time.Time, relaxing *sync.WaitGroup) {
+	request.Threads = max(1, s.settings.Threads-1)
 	for {
 		if incumbent, _ := s.board.Incumbent(); !s.settings.Cold {
 			request.Start = make([]int64, len(request.Model.Columns))

@@ -14,22 +14,28 @@ type visit struct {
 	head, duration, tail int64
 }
 
-// oneMachineBound holds because a machine starts no earlier than the least head of
-// its operations, and then does them one at a time. The last of them is followed by
-// at least the least tail; for flow time, each job by its own tail.
-func oneMachineBound(_ context.Context, inst *shop.Instance) (int64, bool) {
+func machineVisits(inst *shop.Instance) [][]visit {
 	visits := make([][]visit, len(inst.Machines))
-	var work int64
 	for j, job := range inst.Jobs {
 		head, total := int64(0), length(job)
 		for _, op := range job.Operations {
 			visits[op.Machine] = append(visits[op.Machine], visit{j, head, op.Duration, total - head - op.Duration})
 			head += op.Duration
 		}
-		work += total
+	}
+	return visits
+}
+
+// oneMachineBound holds because a machine starts no earlier than the least head of
+// its operations, and then does them one at a time. The last of them is followed by
+// at least the least tail; for flow time, each job by its own tail.
+func oneMachineBound(_ context.Context, inst *shop.Instance) (int64, bool) {
+	var work int64
+	for _, job := range inst.Jobs {
+		work += length(job)
 	}
 	var bound int64
-	for _, onMachine := range visits {
+	for _, onMachine := range machineVisits(inst) {
 		switch {
 		case len(onMachine) == 0:
 		case inst.Objective == shop.FlowTime:

@@ -25,6 +25,7 @@ func formulas() []formula {
 	return []formula{
 		{"job", jobBound},
 		{"one-machine", oneMachineBound},
+		{"jackson", jacksonBound},
 		{"two-machine", twoMachineBound},
 	}
 }

@@ -27,15 +27,17 @@ type branchAndBound struct {
 	pass   *pass
 }
 
+// treeLadder takes long steps, since each pass starts anew. All earlier passes together then
+// cost at most a third of the latest.
+func treeLadder() ladder { return ladder{small: 2000, growth: 4, leap: 12, hope: 1} }
+
 func newBranchAndBound(board *search.Board, settings search.Settings) (search.Engine, error) {
 	p := flow.Durations(board.Instance)
 	threads := search.Affordable(settings.Threads, kernel.TreeBytes(settings.Kernel, p))
 	if threads == 0 || len(p) > kernel.MaxTreeJobs {
-		return search.Once(func(context.Context) {
-			board.Warn("the instance is too large for branch and bound, so the bound is a simple one")
-		}), nil
+		return tooLarge(board), nil
 	}
-	b := &branchAndBound{board: board}
+	b := &branchAndBound{board: board, ladder: treeLadder()}
 	for range threads {
 		b.divers = append(b.divers, &diver{board: board, tree: kernel.NewTree(settings.Kernel, p), path: make([]kernel.Child, len(p))})
 	}
@@ -46,8 +48,8 @@ func (b *branchAndBound) Run(ctx context.Context, turn search.Turn) search.Outlo
 	began := time.Now()
 	for !turn.Over(ctx) {
 		if b.pass == nil {
-			spent := time.Since(began)
-			b.pass = newPass(b.ladder.next(b.board.Lower(), b.board.Upper(), turn.Left-spent, turn.Share-spent))
+			now := turn.After(time.Since(began))
+			b.pass = newPass(b.ladder.next(b.board.Lower(), b.board.Upper(), now.Left, now.Share))
 		}
 		b.resume(ctx, turn)
 	}

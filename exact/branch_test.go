@@ -80,7 +80,7 @@ func TestLadderOnModelTrees(t *testing.T) {
 		"concave":     {math.Sqrt, 1.25},
 		"sudden":      {func(x float64) float64 { return max(0, 10*x-9) }, 2},
 	} {
-		var l ladder
+		l := treeLadder()
 		total, passes := 0.0, 0
 		for proved := int64(lower); proved < upper; passes++ {
 			r := l.next(proved, upper, time.Hour, time.Hour)

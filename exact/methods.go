@@ -3,7 +3,10 @@
 package exact
 
 import (
+	"context"
+
 	"github.com/shopgap/shopgap/internal/flow"
+	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/search"
 )
 
@@ -13,5 +16,14 @@ func Methods() []search.Method {
 	return []search.Method{
 		{Name: "johnson", Summary: "Johnson's rule", Scope: johnsonScope(), New: newJohnson, Constructs: true},
 		{Name: branchName, Summary: "front-and-back branch and bound", Scope: flow.Plain(), New: newBranchAndBound},
+		{Name: learningName, Summary: "search on machine orders, with conflict learning", Scope: jobshop.Scope(), New: newLearning},
+		{Name: unlimitedName, Summary: "the same on unlimited buffers, as a bound", Scope: unlimitedScope(), New: newUnlimited},
 	}
+}
+
+// tooLarge stands in for a search that would not fit its memory.
+func tooLarge(board *search.Board) search.Engine {
+	return search.Once(func(context.Context) {
+		board.Warn("the instance is too large for an exact search, so the bound is a simple one")
+	})
 }

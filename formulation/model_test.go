@@ -28,7 +28,7 @@ func someSchedule(t *rapid.T, inst *shop.Instance) *shop.Schedule {
 	for _, ops := range s.OnMachine {
 		orders = append(orders, rapid.Permutation(ops).Draw(t, "machine order"))
 	}
-	return s.Schedule(jobshop.NewDispatcher(s).Run(context.Background(), orders, true))
+	return s.Schedule(jobshop.NewDispatcher(s).Run(context.Background(), orders, jobshop.Rule{Strict: true}))
 }
 
 // objectiveAt fails unless the point satisfies the model exactly.

@@ -16,5 +16,7 @@ func Methods() []search.Method {
 		{Name: "ig", Summary: "iterated greedy", Scope: flow.Any(), New: newIteratedGreedy, Params: iteratedGreedyParams()},
 		{Name: "beam", Summary: "iterative beam search", Scope: flow.Plain(), New: newBeamSearch, Params: beamParams()},
 		{Name: "dispatch", Summary: "priority rules", Scope: jobshop.Scope(), New: newDispatch, Constructs: true},
+		{Name: twoStageName, Summary: "NEH dispatch, then critical-path moves (Zeng and Liu)", Scope: twoStageScope(), New: newTwoStage, Params: twoStageParams(), Constructs: true},
+		{Name: "lns", Summary: "large-neighbourhood search", Scope: jobshop.Scope(), New: newLNS, Params: lnsParams()},
 	}
 }

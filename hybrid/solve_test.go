@@ -32,7 +32,7 @@ func solve(ctx context.Context, t rapid.TB, inst *shop.Instance, options hybrid.
 // checkAuto expects a proof wherever there is an exact search, and a valid bound elsewhere.
 func checkAuto(t rapid.TB, inst *shop.Instance, optimum int64, threads int) {
 	options := hybrid.Options{Threads: threads, TimeLimit: 5 * time.Millisecond}
-	provable := flow.IsPlain(inst)
+	provable := flow.IsPlain(inst) || inst.Shop == shop.JobShop
 	if provable {
 		options.TimeLimit = time.Hour
 	}

@@ -14,17 +14,16 @@ import (
 )
 
 func (b *bench) flowProofs() {
-	b.taillardTable("makespan", func(*shop.Instance) {},
-		span{1, 10}, span{11, 20}, span{31, 40}, span{41, 41}, span{45, 45}, span{61, 70}, span{71, 71})
+	b.taillardTable(span{1, 10}, span{11, 20}, span{31, 40}, span{41, 41}, span{45, 45}, span{61, 70}, span{71, 71})
 }
 
 func (b *bench) flowQuality() {
-	b.taillardTable("makespan", func(*shop.Instance) {}, span{51, 60}, span{81, 90})
+	b.taillardTable(span{51, 60}, span{81, 90})
 }
 
-// taillardTable solves a variant of each instance once, and sums up each span in a row.
-func (b *bench) taillardTable(column string, vary func(*shop.Instance), spans ...span) {
-	known := reference("taillard.csv", column)
+// taillardTable solves each instance once, and sums up each span in a row.
+func (b *bench) taillardTable(spans ...span) {
+	known := reference("taillard.csv", "makespan")
 	header("Instances", "Size", "Proved", "At the best known", "Mean distance from it", "Mean gap", "Longest time")
 	for _, s := range spans {
 		var proved, equal int
@@ -33,7 +32,6 @@ func (b *bench) taillardTable(column string, vary func(*shop.Instance), spans ..
 		var inst *shop.Instance
 		for _, name := range s.names() {
 			inst = load(name)
-			vary(inst)
 			r := solve(inst, b.options)
 			distances, gaps, longest = distances+distance(name, r, known[name]), gaps+r.Gap(), max(longest, r.Elapsed)
 			if r.Optimal() {

@@ -27,7 +27,7 @@ import (
 type bench struct {
 	options hybrid.Options
 	repeats int
-	// data is a folder of instance files, and peer the command of another solver.
+	// data is where the instance files are, and peer the command of another solver.
 	data, peer string
 }
 
@@ -36,6 +36,9 @@ func benchmarks() map[string]func(*bench) {
 		"flow-proofs":  (*bench).flowProofs,
 		"flow-speed":   (*bench).flowSpeed,
 		"flow-quality": (*bench).flowQuality,
+		"lawrence":     (*bench).lawrence,
+		"classics":     (*bench).classics,
+		"models":       (*bench).models,
 	}
 }
 
@@ -47,7 +50,7 @@ func main() {
 	flag.StringVar(&b.options.Method, "method", "auto", "where the benchmark does not set it")
 	flag.Uint64Var(&b.options.Seed, "seed", 1, "of the first run")
 	flag.IntVar(&b.repeats, "repeats", 15, "runs of each setting, where a median is taken")
-	flag.StringVar(&b.data, "data", "", "folder of instance files")
+	flag.StringVar(&b.data, "data", "", "the folder of the JSPLIB files; for models, a pattern of files")
 	flag.StringVar(&b.peer, "peer", "", "command of another solver to run side by side")
 	flag.Parse()
 	if flag.Arg(0) == "worker" {

@@ -1,6 +1,7 @@
 package jobshop
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,7 +18,8 @@ type Dispatcher struct {
 	machines []machineState
 	now      int64
 	strict   bool
-	left     int
+	// left counts the operations that have not started, and room the jobs that may yet enter.
+	left, room int
 	// seen and circle belong to the search for a swap.
 	seen   []int
 	circle []int
@@ -48,15 +50,22 @@ func NewDispatcher(s *Shop) *Dispatcher {
 		machines: make([]machineState, machines), seen: make([]int, machines)}
 }
 
-// Run returns start times, which are valid until the next call, or nil if ctx ends.
-// Jobs that are not in the orders stay out, with start times of 0.
-//
-// A free machine takes the first ready operation of its order. If strict, it waits for
-// the very next one instead, unless the whole shop would then stand still.
-func (d *Dispatcher) Run(ctx context.Context, orders [][]int, strict bool) []int64 {
+// Rule says how machines pick from their orders.
+type Rule struct {
+	// A free machine takes the first ready operation of its order. If Strict, it waits for the
+	// very next one instead, unless the whole shop would then stand still.
+	Strict bool
+	// Crowd is the most jobs that may be in the shop at once, or 0 for no limit. Where buffers
+	// are small, a crowded shop jams.
+	Crowd int
+}
+
+// Run returns start times, which are valid until the next call, or nil if ctx ends. Jobs
+// that are not in the orders stay out, with start times of 0.
+func (d *Dispatcher) Run(ctx context.Context, orders [][]int, rule Rule) []int64 {
 	clear(d.starts)
 	clear(d.state)
-	d.now, d.left, d.strict = 0, 0, strict
+	d.now, d.left, d.strict, d.room = 0, 0, rule.Strict, cmp.Or(rule.Crowd, math.MaxInt)
 	for i, order := range orders {
 		d.machines[i] = machineState{order: order, holder: idle, buffer: d.machines[i].buffer[:0]}
 		d.left += len(order)
@@ -73,7 +82,7 @@ func (d *Dispatcher) Run(ctx context.Context, orders [][]int, strict bool) []int
 		if !d.move() && !d.swap() && !d.tick() {
 			d.strict = false
 			_ = d.startOne() || d.swap()
-			d.strict = strict
+			d.strict = rule.Strict
 		}
 	}
 	return d.starts
@@ -98,7 +107,9 @@ func (d *Dispatcher) tick() bool {
 	for i := range d.machines {
 		if m := &d.machines[i]; end(m) == next {
 			op := d.shop.Ops[m.holder]
-			if !op.Last {
+			if op.Last {
+				d.room++
+			} else {
 				d.state[m.holder+1] = ready
 			}
 			if m.blocked = op.Waits; !m.blocked {
@@ -139,7 +150,7 @@ func (d *Dispatcher) startOn(machine int) bool {
 		return false
 	}
 	for _, o := range m.order {
-		if d.state[o] == ready {
+		if d.state[o] == ready && (d.room > 0 || d.shop.Ops[o].Step > 0) {
 			d.release(o)
 			d.start(o)
 			return true
@@ -169,6 +180,9 @@ func (d *Dispatcher) release(o int) {
 func (d *Dispatcher) start(o int) {
 	m := &d.machines[d.shop.Ops[o].Machine]
 	d.starts[o], d.state[o], m.holder = d.now, started, o
+	if d.shop.Ops[o].Step == 0 {
+		d.room--
+	}
 	for d.left--; len(m.order) > 0 && d.state[m.order[0]] == started; {
 		m.order = m.order[1:]
 	}

@@ -36,9 +36,9 @@ func TestDispatchNeverDeadlocks(t *testing.T) {
 			for _, ops := range s.OnMachine {
 				orders = append(orders, rapid.Permutation(ops).Draw(t, "order"))
 			}
-			first := feasible(t, s, dispatcher.Run(context.Background(), orders, strict))
+			first := feasible(t, s, dispatcher.Run(context.Background(), orders, jobshop.Rule{Strict: strict, Crowd: rapid.IntRange(0, 4).Draw(t, "crowd")}))
 			// Orders that are feasible are followed, and lose nothing.
-			again := feasible(t, s, dispatcher.Run(context.Background(), s.Orders(first), true))
+			again := feasible(t, s, dispatcher.Run(context.Background(), s.Orders(first), jobshop.Rule{Strict: true}))
 			if inst.Value(again) > inst.Value(first) && !slices.ContainsFunc(s.Ops, func(op jobshop.Op) bool { return op.Duration == 0 }) {
 				t.Fatalf("the schedule's own orders give %d, it has %d", inst.Value(again), inst.Value(first))
 			}

@@ -140,10 +140,22 @@ func (b *Board) record(by string) {
 }
 
 func (b *Board) fault(format string, args ...any) {
+	b.Fail(fmt.Errorf("%w: %s", ErrFault, fmt.Sprintf(format, args...)))
+}
+
+// Fail ends the search with an error.
+func (b *Board) Fail(err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.err = errors.Join(b.err, fmt.Errorf("%w: %s", ErrFault, fmt.Sprintf(format, args...)))
+	b.err = errors.Join(b.err, err)
 	b.stop()
+}
+
+// Err returns the search's faults so far.
+func (b *Board) Err() error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.err
 }
 
 // Warn adds a warning to the result.

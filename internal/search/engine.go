@@ -49,6 +49,9 @@ type Turn struct {
 // fire milliseconds late while every processor is busy.
 func (t Turn) Over(ctx context.Context) bool { return ctx.Err() != nil || time.Until(t.End) <= 0 }
 
+// After returns the turn as it stands once some of it is spent.
+func (t Turn) After(spent time.Duration) Turn { return Turn{t.End, t.Left - spent, t.Share - spent} }
+
 // Parallel runs work(0) to work(threads-1) at once, and waits for them.
 func Parallel(threads int, work func(thread int)) {
 	var group sync.WaitGroup

@@ -1,0 +1,61 @@
+package exact
+
+import (
+	"cmp"
+	"container/heap"
+	"context"
+	"slices"
+
+	"github.com/shopgap/shopgap/shop"
+)
+
+// jacksonBound keeps one machine, with each operation's head and tail, and lets it interrupt
+// operations, which only removes constraints. Always running the released operation with the
+// longest tail is optimal for that problem (Jackson 1955, Carlier 1982).
+func jacksonBound(_ context.Context, inst *shop.Instance) (int64, bool) {
+	if inst.Objective != shop.Makespan {
+		return 0, false
+	}
+	var bound int64
+	for _, visits := range machineVisits(inst) {
+		bound = max(bound, preemptiveMakespan(visits))
+	}
+	return bound, true
+}
+
+func preemptiveMakespan(visits []visit) (makespan int64) {
+	slices.SortFunc(visits, func(a, b visit) int { return cmp.Compare(a.head, b.head) })
+	var released byTail
+	for now := int64(0); len(visits) > 0 || len(released) > 0; {
+		if len(released) == 0 {
+			now = max(now, visits[0].head)
+		}
+		for ; len(visits) > 0 && visits[0].head <= now; visits = visits[1:] {
+			released = append(released, visits[0])
+			heap.Fix(&released, len(released)-1)
+		}
+		running := &released[0]
+		if len(visits) > 0 && now+running.duration > visits[0].head {
+			running.duration, now = running.duration-(visits[0].head-now), visits[0].head
+			continue
+		}
+		now += running.duration
+		makespan = max(makespan, now+running.tail)
+		heap.Pop(&released)
+	}
+	return makespan
+}
+
+// byTail is a heap with the longest tail on top.
+type byTail []visit
+
+func (h byTail) Len() int           { return len(h) }
+func (h byTail) Less(a, b int) bool { return h[a].tail > h[b].tail }
+func (h byTail) Swap(a, b int)      { h[a], h[b] = h[b], h[a] }
+func (h *byTail) Push(x any)        { *h = append(*h, x.(visit)) }
+
+// Pop returns nothing, since the top is read before it is removed.
+func (h *byTail) Pop() any {
+	*h = (*h)[:len(*h)-1]
+	return nil
+}

@@ -1,0 +1,74 @@
+package lcg
+
+// Status is how a search ended.
+type Status int
+
+const (
+	// Undecided means that it was stopped, or used up its conflicts.
+	Undecided Status = iota
+	// Solved means that the lower bounds of all variables are a solution.
+	Solved
+	// Excluded means that no solution satisfies the assumption.
+	Excluded
+	// Refuted means that the model has no solution.
+	Refuted
+)
+
+// Prefer makes the search try b before its negation.
+func (s *Solver) Prefer(b Bool) { s.order.preferred[b/2] = b }
+
+// Search looks for a solution in which the assumption holds, starting from the root. It
+// keeps the clauses that it learns, which do not depend on the assumption. Unless it returns
+// Solved, the bounds afterwards are those that the model alone implies.
+func (s *Solver) Search(assumption Lit, conflicts int, stop func() bool) Status {
+	s.backtrack(0)
+	s.take()
+	limit := s.Conflicts + conflicts
+	for step := 1; !s.refuted; step++ {
+		if !s.propagate() {
+			s.Conflicts++
+			s.refuted = !s.learn()
+			continue
+		}
+		if len(s.levels) == 0 {
+			s.reduce()
+		}
+		switch {
+		case s.fails(assumption):
+			s.backtrack(0)
+			return Excluded
+		case s.Conflicts >= limit || step%16 == 0 && stop():
+			s.backtrack(0)
+			return Undecided
+		case !s.holds(assumption):
+			s.decide(assumption)
+		case !s.branch():
+			return Solved
+		}
+	}
+	return Refuted
+}
+
+// branch decides the most active boolean that is open, and reports whether there was one.
+func (s *Solver) branch() bool {
+	for len(s.order.heap) > 0 {
+		if b := s.order.pop(); !s.IsTrue(b) && !s.IsTrue(b.Not()) {
+			s.decide(b.Lit())
+			return true
+		}
+	}
+	return false
+}
+
+// Luby returns the k-th term, from 0, of the restart sequence 1 1 2 1 1 2 4 ... of Luby,
+// Sinclair and Zuckerman (1993).
+func Luby(k int) int {
+	for size := 1; ; size = 2*size + 1 {
+		if size == k+1 {
+			return (size + 1) / 2
+		}
+		if size > k+1 {
+			return Luby(k - size/2)
+		}
+	}
+}

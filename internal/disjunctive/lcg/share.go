@@ -1,0 +1,62 @@
+package lcg
+
+import (
+	"slices"
+	"sync"
+)
+
+// Exchange passes short clauses between solvers that have the same variables. Whatever any of
+// them Requires must be acceptable to all, since clauses rest on it. The zero value is ready.
+type Exchange struct {
+	mu sync.Mutex
+	// recent is a ring: clause k is at k modulo its length. A slow reader misses some.
+	recent [1 << 12]sharedClause
+	count  int
+}
+
+// sharedGlue admits about half of all clauses.
+const sharedGlue = 8
+
+type sharedClause struct {
+	lits []Lit
+	glue int32
+	from *Solver
+}
+
+// Join makes the solver give to the exchange and take from it, until the next Reset.
+func (s *Solver) Join(x *Exchange) { s.exchange, s.taken = x, 0 }
+
+func (s *Solver) give(lits []Lit, glue int32) {
+	if x := s.exchange; x != nil && glue <= sharedGlue {
+		shared := sharedClause{slices.Clone(lits), glue, s}
+		x.mu.Lock()
+		defer x.mu.Unlock()
+		x.recent[x.count%len(x.recent)] = shared
+		x.count++
+	}
+}
+
+// take adds the others' new clauses, at the root.
+func (s *Solver) take() {
+	x := s.exchange
+	if x == nil {
+		return
+	}
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	for s.taken = max(s.taken, x.count-len(x.recent)); s.taken < x.count; s.taken++ {
+		shared := x.recent[s.taken%len(x.recent)]
+		if shared.from == s || slices.ContainsFunc(shared.lits, s.holds) {
+			continue
+		}
+		s.analysis.learned = slices.DeleteFunc(append(s.analysis.learned[:0], shared.lits...), s.fails)
+		switch lits := s.analysis.learned; len(lits) {
+		case 0:
+			s.refuted = true
+		case 1:
+			s.Require(lits[0])
+		default:
+			s.attach(lits, shared.glue, int32(s.Conflicts))
+		}
+	}
+}

@@ -13,7 +13,9 @@ const unlimitedName = "unlimited-buffers"
 
 func unlimitedScope() search.Scope {
 	return search.Scope{Description: "job shops with a buffer that can fill", Covers: func(inst *shop.Instance) bool {
-		return inst.Shop == shop.JobShop && slices.ContainsFunc(jobshop.New(inst).Ops, func(op jobshop.Op) bool { return op.Waits })
+		return inst.Shop == shop.JobShop && slices.ContainsFunc(inst.Machines, func(m shop.Machine) bool {
+			return m.Buffer.Limited && m.Buffer.Places < len(inst.Jobs)-1
+		})
 	}}
 }
 

@@ -36,7 +36,7 @@ func (d *document) lines() []line {
 	number := 0
 	for text := range strings.Lines(string(d.data)) {
 		number++
-		text, _, _ = strings.Cut(text, "#")
+		text, _, _ = strings.Cut(strings.ReplaceAll(text, "\u00A0", " "), "#")
 		if text = strings.TrimSpace(text); text != "" {
 			d.split = append(d.split, line{number, text})
 		}

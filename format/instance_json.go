@@ -19,14 +19,14 @@ type instanceJSON struct {
 	Name      string         `json:"name"`
 	Shop      shop.Kind      `json:"shop"`
 	Objective shop.Objective `json:"objective"`
-	Levels    *int           `json:"levels"`
+	Levels    *whole         `json:"levels"`
 	Machines  []machineJSON  `json:"machines"`
 	Jobs      []jobJSON      `json:"jobs"`
 }
 
 type machineJSON struct {
 	Name   string `json:"name"`
-	Buffer *int   `json:"buffer"`
+	Buffer *whole `json:"buffer"`
 }
 
 type jobJSON struct {
@@ -36,7 +36,7 @@ type jobJSON struct {
 }
 
 type operationJSON struct {
-	Machine  *int   `json:"machine"`
+	Machine  *whole `json:"machine"`
 	Duration number `json:"duration"`
 }
 
@@ -98,17 +98,17 @@ func (op operationJSON) step(machines int) (step, error) {
 	switch {
 	case op.Machine == nil || op.Duration == "":
 		return step{}, errors.New(`an operation needs both "machine" and "duration"`)
-	case *op.Machine < 0 || *op.Machine >= machines:
+	case *op.Machine < 0 || int(*op.Machine) >= machines:
 		return step{}, fmt.Errorf(`machine is %d, expected an index from 0 into the %d "machines"`, *op.Machine, machines)
 	}
 	duration, err := parseDuration(string(op.Duration))
-	return step{*op.Machine, duration}, err
+	return step{int(*op.Machine), duration}, err
 }
 
 // describe replaces the defaults of inst with whatever the file gives.
 func (file *instanceJSON) describe(inst *shop.Instance) {
 	if file.Levels != nil {
-		if inst.Levels = *file.Levels; inst.Levels > 1 {
+		if inst.Levels = int(*file.Levels); inst.Levels > 1 {
 			inst.Shop = shop.FlowShop
 		}
 	}
@@ -116,7 +116,7 @@ func (file *instanceJSON) describe(inst *shop.Instance) {
 	for i, machine := range file.Machines {
 		inst.Machines[i].Name = cmp.Or(machine.Name, inst.Machines[i].Name)
 		if machine.Buffer != nil {
-			inst.Machines[i].Buffer = shop.Buffer{Limited: true, Places: *machine.Buffer}
+			inst.Machines[i].Buffer = shop.Buffer{Limited: true, Places: int(*machine.Buffer)}
 		}
 	}
 	for j, job := range file.Jobs {
@@ -135,14 +135,14 @@ func WriteInstance(w io.Writer, inst *shop.Instance) error {
 	rows(out, "machines", len(inst.Machines), func(i int) machineJSON {
 		machine := machineJSON{Name: inst.Machines[i].Name}
 		if buffer := inst.Machines[i].Buffer; buffer.Limited {
-			machine.Buffer = &buffer.Places
+			machine.Buffer = new(whole(buffer.Places))
 		}
 		return machine
 	})
 	rows(out, "jobs", len(inst.Jobs), func(j int) jobJSON {
 		job := jobJSON{Name: inst.Jobs[j].Name, NoWait: inst.Jobs[j].NoWait}
 		for _, op := range inst.Jobs[j].Operations {
-			job.Operations = append(job.Operations, operationJSON{&op.Machine, number(inst.FormatTime(op.Duration))})
+			job.Operations = append(job.Operations, operationJSON{new(whole(op.Machine)), number(inst.FormatTime(op.Duration))})
 		}
 		return job
 	})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"strconv"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -20,6 +21,18 @@ func (n number) MarshalJSON() ([]byte, error) { return []byte(n), nil }
 func (n *number) UnmarshalJSON(text []byte) error {
 	*n = number(text)
 	return nil
+}
+
+// whole is an integer. It may be written as 2.0, as programs that hold it in a float do.
+type whole int
+
+func (w *whole) UnmarshalJSON(text []byte) error {
+	if integer, fraction, found := bytes.Cut(text, []byte(".")); found && len(bytes.Trim(fraction, "0")) == 0 {
+		text = integer
+	}
+	value, err := strconv.Atoi(string(text))
+	*w = whole(value)
+	return err
 }
 
 // jsonValue is one top-level value of a document.

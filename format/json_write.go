@@ -19,12 +19,21 @@ type objectWriter struct {
 }
 
 func newObjectWriter(w io.Writer) *objectWriter {
-	return &objectWriter{w: bufio.NewWriter(w), separator: "{", options: json.JoinOptions(
+	return &objectWriter{w: bufio.NewWriterSize(w, 1<<16), separator: "{", options: json.JoinOptions(
 		json.Deterministic(true), jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true), jsontext.AllowInvalidUTF8(true))}
 }
 
 // text leaves a failure to close, which gets it from the buffer.
-func (o *objectWriter) text(text string) { _, _ = o.w.WriteString(text) }
+func (o *objectWriter) text(parts ...string) {
+	for _, part := range parts {
+		_, _ = o.w.WriteString(part)
+	}
+}
+
+func quote(text string) string {
+	quoted, _ := jsontext.AppendQuote(nil, text) // bytes that are not UTF-8 come out as U+FFFD
+	return string(quoted)
+}
 
 func (o *objectWriter) key(key string) {
 	o.text(o.separator + "\n \"" + key + "\": ")

@@ -19,7 +19,7 @@ const (
 	orLibrary    = "A preamble with 2 numbers: 7 8\n+++\ninstance one\n+++\n2x2 job shop\n2 2\n1 1 0 2\n0 3 1 4\n+++\ninstance Two\n+++\nflow\n3 2\n0 1 1 2\n0 3 1 4\n0 5 1 6\n+++ EOF +++\n"
 	leanJSON     = `{"machines": [{}, {}], "jobs": [
 {"operations": [{"machine": 1, "duration": 1}, {"machine": 0, "duration": 2.0}]},
-{"operations": [{"machine": 0, "duration": 0.3e1}, {"machine": 1, "duration": 4}]}]}`
+{"operations": [{"machine": 0, "duration": 0.3e1}, {"machine": 1.0, "duration": 4}]}]}`
 )
 
 func named(inst *shop.Instance, name string) *shop.Instance {
@@ -50,6 +50,7 @@ func TestLayouts(t *testing.T) {
 		"the second of Taillard": {taillardJob + taillardFlow, "2", flowShop("in-2")},
 		"OR-Library by name":     {orLibrary, "two", flowShop("Two")},
 		"OR-Library by position": {orLibrary, "1", jobShop("one")},
+		"no-break spaces":        {strings.ReplaceAll(taillardFlow, " ", "\u00A0"), "", flowShop("in")},
 		"pairs with comments":    {"# la\n#\n2 2\n1 1 0 2 # first\n\n0 3 1 4", "", jobShop("in")},
 		"pairs from 1":           {"\uFEFF2\t2\r2 1 1 2\r1 3 2 4\r", "", jobShop("in")},
 		"pairs of one route":     {"3 2\n0 1 1 2\n0 3 1 4\n0 5 1 6\n", "", flowShop("in")},

@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"strconv"
 	"time"
 
 	"github.com/shopgap/shopgap/internal/version"
@@ -59,15 +60,6 @@ type improvementJSON struct {
 	By         string  `json:"by"`
 }
 
-type spanJSON struct {
-	Job     string `json:"job"`
-	Step    int    `json:"step"`
-	Machine string `json:"machine"`
-	Start   number `json:"start"`
-	End     number `json:"end"`
-	Leave   number `json:"leave"`
-}
-
 // WriteResult writes a result for inst as result JSON, in the user's unit.
 func WriteResult(w io.Writer, inst *shop.Instance, result *shop.Result) error {
 	exact := func(t int64) number { return number(inst.FormatTime(t)) }
@@ -94,15 +86,28 @@ func WriteResult(w io.Writer, inst *shop.Instance, result *shop.Result) error {
 		}
 		field(out, "sequence", names)
 	}
-	var spans []spanJSON
+	writeOperations(out, inst, result.Schedule)
+	return out.close()
+}
+
+// writeOperations spells its rows out, which is several times faster than reflection, and
+// there may be a million.
+func writeOperations(out *objectWriter, inst *shop.Instance, schedule *shop.Schedule) {
+	machines := make([]string, len(inst.Machines))
+	for i, machine := range inst.Machines {
+		machines[i] = quote(machine.Name)
+	}
+	out.key("operations")
+	separator := "["
 	for j, job := range inst.Jobs {
-		for k, span := range result.Schedule.Times[j] {
-			machine := inst.Machines[job.Operations[k].Machine].Name
-			spans = append(spans, spanJSON{job.Name, k + 1, machine, exact(span.Start), exact(span.End), exact(span.Leave)})
+		name := quote(job.Name)
+		for k, span := range schedule.Times[j] {
+			out.text(separator, "\n  {\"job\": ", name, `, "step": `, strconv.Itoa(k+1), `, "machine": `, machines[job.Operations[k].Machine],
+				`, "start": `, inst.FormatTime(span.Start), `, "end": `, inst.FormatTime(span.End), `, "leave": `, inst.FormatTime(span.Leave), "}")
+			separator = ","
 		}
 	}
-	rows(out, "operations", len(spans), func(k int) spanJSON { return spans[k] })
-	return out.close()
+	out.text("\n ]")
 }
 
 // writeProvenance writes how the result came about.

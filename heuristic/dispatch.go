@@ -17,7 +17,11 @@ import (
 func newDispatch(board *search.Board, _ search.Settings) (search.Engine, error) {
 	return search.Once(func(ctx context.Context) {
 		inst := board.Instance
-		s, jobs := jobshop.New(inst), byTotalTime(inst)
+		jobs := byTotalTime(inst)
+		if board.OfferOrder(jobs, "dispatch"); ctx.Err() != nil {
+			return
+		}
+		s := jobshop.New(inst)
 		offer := func(starts []int64) {
 			if starts != nil && s.Value(starts) < board.Upper() {
 				board.Offer(s.Schedule(starts), "dispatch")
@@ -27,9 +31,6 @@ func newDispatch(board *search.Board, _ search.Settings) (search.Engine, error) 
 			simulate(ctx, s, offer)
 		}
 		offer(s.Timetable(ctx, jobs))
-		if incumbent, _ := board.Incumbent(); incumbent == nil || ctx.Err() == nil {
-			board.OfferOrder(jobs, "dispatch")
-		}
 	}), nil
 }
 

@@ -53,7 +53,14 @@ func newTwoStage(board *search.Board, settings search.Settings) (search.Engine, 
 	return search.Once(func(ctx context.Context) {
 		starts, rounds := int(settings.Params["starts"]), int(settings.Params["rounds"])
 		threads := min(settings.Threads, starts)
-		first := e.neh(ctx)
+		// NEH takes long on a large shop, so the order that it starts from is offered first.
+		first := byTotalTime(board.Instance)
+		if starts := jobshop.NewDispatcher(e.shop).Run(ctx, e.priorities(first), jobshop.Rule{}); starts != nil {
+			board.Offer(e.shop.Schedule(starts), twoStageName)
+		} else {
+			board.OfferOrder(first, twoStageName)
+		}
+		e.neh(ctx, first)
 		search.Parallel(threads, func(thread int) {
 			w := &stageWalk{twoStage: e, dispatcher: jobshop.NewDispatcher(e.shop), random: settings.Random(thread)}
 			for start, done := thread, 0; start < starts && ctx.Err() == nil && !settings.Exhausted(done); start += threads {
@@ -68,9 +75,6 @@ func newTwoStage(board *search.Board, settings search.Settings) (search.Engine, 
 				}
 			}
 		})
-		if incumbent, _ := board.Incumbent(); incumbent == nil {
-			board.OfferOrder(first, twoStageName) // there was no time to dispatch
-		}
 	}), nil
 }
 
@@ -85,16 +89,16 @@ func (e *twoStage) priorities(jobs []int) [][]int {
 	return orders
 }
 
-// neh returns the NEH order under dispatch. If ctx ends, the remaining jobs come last.
-func (e *twoStage) neh(ctx context.Context) []int {
-	jobs, dispatcher := byTotalTime(e.board.Instance), jobshop.NewDispatcher(e.shop)
+// neh sorts jobs into the NEH order under dispatch. If ctx ends, the remaining jobs stay last.
+func (e *twoStage) neh(ctx context.Context, jobs []int) {
+	dispatcher := jobshop.NewDispatcher(e.shop)
 	for count := 2; count <= len(jobs); count++ {
 		best, least := count-1, int64(-1)
 		for position := range count {
 			trial := slices.Insert(slices.Clone(jobs[:count-1]), position, jobs[count-1])
 			starts := dispatcher.Run(ctx, e.priorities(trial), jobshop.Rule{})
 			if starts == nil {
-				return jobs
+				return
 			}
 			if value := e.shop.Value(starts); least < 0 || value < least {
 				best, least = position, value
@@ -104,7 +108,6 @@ func (e *twoStage) neh(ctx context.Context) []int {
 		copy(jobs[best+1:count], jobs[best:count-1])
 		jobs[best] = job
 	}
-	return jobs
 }
 
 // stageWalk is one schedule in the second stage.

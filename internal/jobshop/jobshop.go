@@ -46,6 +46,11 @@ type Shop struct {
 // New numbers the operations of inst.
 func New(inst *shop.Instance) *Shop {
 	s := &Shop{Instance: inst, OnMachine: make([][]int, len(inst.Machines))}
+	count := 0
+	for _, job := range inst.Jobs {
+		count += len(job.Operations)
+	}
+	s.Ops = make([]Op, 0, count)
 	for j, job := range inst.Jobs {
 		s.First = append(s.First, len(s.Ops))
 		var head int64

@@ -1,5 +1,7 @@
 package lcg
 
+import "slices"
+
 // Task is an interval of fixed length.
 type Task struct {
 	Start    Var
@@ -92,8 +94,8 @@ func (m *machine) propagate(s *Solver) bool {
 func (m *machine) followPredecessors(s *Solver, task int) bool {
 	best, from := m.release[task], none
 	var work int64
-	for place := len(m.byRelease) - 1; place >= 0; place-- {
-		if other := m.byRelease[place]; s.IsTrue(m.ahead[other][task]) {
+	for place, other := range slices.Backward(m.byRelease) {
+		if s.IsTrue(m.ahead[other][task]) {
 			if work += m.durations[other]; m.release[other]+work > best {
 				best, from = m.release[other]+work, place
 			}
@@ -116,8 +118,8 @@ func (m *machine) followPredecessors(s *Solver, task int) bool {
 // would with one more task, then that task ends after the deadline, and so follows them all.
 func (m *machine) findEdges(s *Solver, deadline int64) bool {
 	var work int64
-	for place := len(m.byRelease) - 1; place >= 0; place-- {
-		if task := m.byRelease[place]; m.deadline[task] <= deadline {
+	for place, task := range slices.Backward(m.byRelease) {
+		if m.deadline[task] <= deadline {
 			if work += m.durations[task]; m.release[task]+work > deadline {
 				s.conflict = m.window(s.conflict[:0], place, deadline, m.release[task]+work-1)
 				return false

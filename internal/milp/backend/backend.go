@@ -4,6 +4,7 @@ package backend
 import (
 	"context"
 	"strings"
+	"time"
 
 	"github.com/shopgap/shopgap/internal/milp"
 	"github.com/shopgap/shopgap/internal/milp/highs"
@@ -66,6 +67,11 @@ func Run(ctx context.Context, worker []string, request *milp.Request, emit func(
 			}
 			return err
 		case <-ctx.Done():
+			// A moment lets a child be killed before the caller exits.
+			select {
+			case <-done:
+			case <-time.After(20 * time.Millisecond):
+			}
 			return nil
 		}
 	}

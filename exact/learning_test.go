@@ -35,6 +35,21 @@ func TestLearningProvesPublishedOptima(t *testing.T) {
 	}
 }
 
+// No-wait edges and the load of a machine can raise each other's bounds by a few units at a time.
+func TestLearningEndsWhenTimesDifferHugely(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		inst := shoptest.NoWait(shoptest.JobShop(t, shoptest.Size{Jobs: 6, Machines: 3}))
+		for _, job := range inst.Jobs {
+			for k := range job.Operations {
+				job.Operations[k].Duration = rapid.SampledFrom([]int64{2, 7, 1, 4, 6, 0, 1e9}).Draw(t, "duration")
+			}
+		}
+		if r := searchtest.Run(t, searchtest.Find(Methods(), learningName), inst, searchtest.Settings(t), time.Hour); !r.Optimal() {
+			t.Fatalf("%+v", r)
+		}
+	})
+}
+
 func TestUnlimitedBuffersGiveTheOptimumOfThatShop(t *testing.T) {
 	method := searchtest.Find(Methods(), unlimitedName)
 	rapid.Check(t, func(t *rapid.T) {

@@ -29,8 +29,8 @@ type solve struct {
 	settings    search.Settings
 	formulation formulation
 	mapping     mapping
-	// trusted is false when the model's numbers are too large for a dual bound to count.
-	trusted bool
+	trust       milp.Trust
+	magnitude   int64
 
 	mu     sync.Mutex
 	report shop.MILPReport
@@ -50,7 +50,7 @@ func newSolve(board *search.Board, settings search.Settings) (search.Engine, err
 		return nil, err
 	}
 	report := shop.MILPReport{Solver: b.Name, Version: solver.Version(), Model: f.name, Cold: settings.Cold}
-	return &solve{board: board, settings: settings, formulation: f, report: report}, nil
+	return &solve{board: board, settings: settings, formulation: f, trust: b.Trust, report: report}, nil
 }
 
 func (s *solve) Run(ctx context.Context, turn search.Turn) search.Outlook {
@@ -66,8 +66,10 @@ func (s *solve) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	incumbent, value := s.board.Incumbent()
 	var m *milp.Model
 	m, s.mapping = s.formulation.model(s.board.Instance, incumbent, false)
-	if s.trusted = m.Magnitude() <= milp.TrustedMagnitude; !s.trusted {
-		s.board.Warn("the times are too large to trust a floating-point bound, so only the solver's schedules count")
+	if s.magnitude = m.Magnitude(); s.magnitude > s.trust.Estimate {
+		s.board.Warn(fmt.Sprintf("the times are too large to trust a bound from %s, so only its schedules count", s.report.Solver))
+	} else if s.magnitude > s.trust.Proof {
+		s.board.Warn(fmt.Sprintf("the times are too large to trust a proof from %s, so its bound is lowered by 0.1 %%", s.report.Solver))
 	}
 	request := milp.Request{Solver: s.report.Solver, Model: m, Gap: milp.ClosingGap(value), Threads: 1, Seed: s.settings.Seed}
 
@@ -158,7 +160,7 @@ func (s *solve) takeSolution(values []float64) {
 }
 
 func (s *solve) takeBound(dual float64) {
-	if bound := milp.RoundBound(dual); s.trusted && bound > 0 && (s.report.LowerBound == nil || bound > *s.report.LowerBound) {
+	if bound := s.trust.Bound(dual, s.magnitude); bound > 0 && (s.report.LowerBound == nil || bound > *s.report.LowerBound) {
 		s.report.LowerBound = &bound
 		s.board.Raise(bound, s.report.Solver, shop.FloatingPoint)
 	}

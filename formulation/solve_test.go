@@ -24,13 +24,13 @@ func checkSolved(t rapid.TB, inst *shop.Instance, optimum int64, settings search
 	r := searchtest.Run(t, Methods()[0], inst, settings, time.Hour)
 	m, label := r.MILP, fmt.Sprintf("%s, %s, cold=%v", inst.Name, settings.Model, settings.Cold)
 	switch provable := milp.ClosingGap(optimum) > 0 && len(r.Warnings) == 0; {
-	case float64(r.Objective-optimum) > 1e-6*float64(optimum) || r.Objective != optimum && optimum <= milp.TrustedMagnitude:
+	case float64(r.Objective-optimum) > 1e-6*float64(optimum) || r.Objective != optimum && optimum <= milp.ScaledAbove:
 		t.Errorf("%s: schedule %d, want %d; %q", label, r.Objective, optimum, r.Warnings)
 	case provable && (r.LowerBound != optimum || r.Basis != shop.FloatingPoint):
 		t.Errorf("%s: %s bound %d, want %d", label, r.Basis, r.LowerBound, optimum)
-	case optimum >= 1e6 && r.Optimal():
+	case (optimum >= 1e6 || len(r.Warnings) > 0) && r.Optimal():
 		t.Errorf("%s: claims a proof at %d", label, optimum)
-	case len(r.Warnings) > 0 && optimum < 1e5:
+	case len(r.Warnings) > 0 && optimum < 1000:
 		t.Errorf("%s: %q", label, r.Warnings)
 	case m.LPBound == nil || *m.LPBound > float64(optimum)+milp.Margin(float64(optimum)):
 		t.Errorf("%s: report %+v", label, m)

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/shopgap/shopgap/format"
 	"github.com/shopgap/shopgap/hybrid"
 	"github.com/shopgap/shopgap/internal/milp/backend"
 	"github.com/shopgap/shopgap/internal/search/searchtest"
@@ -97,6 +98,32 @@ func TestHiGHSReportsItsOwnSchedulesAndBoundsWhileItRuns(t *testing.T) {
 	}})
 	if !r.Interrupted || r.MILP.LowerBound == nil || r.MILP.WarmStartAccepted {
 		t.Errorf("%+v, %+v", r, r.MILP)
+	}
+}
+
+// On these, the solvers' own bounds lie above the optimum.
+func TestFalseBoundsOfTheSolversDoNotCount(t *testing.T) {
+	for _, c := range []struct {
+		instance string
+		optimum  int64
+		options  hybrid.Options
+	}{
+		{"lpsolve-1", 20011, hybrid.Options{Solver: "lpsolve"}},
+		{"lpsolve-2", 200036, hybrid.Options{Solver: "lpsolve", Cold: true, Model: "pairwise"}},
+		{"lpsolve-3", 3600086, hybrid.Options{Solver: "lpsolve", Cold: true}},
+		{"highs-1", 615599, hybrid.Options{Solver: "highs"}},
+		{"highs-2", 215999, hybrid.Options{Solver: "highs", Cold: true}},
+	} {
+		searchtest.NeedSolver(t, c.options.Solver)
+		inst, err := format.Load("../testdata/false-bounds.jsonl", format.Options{Instance: c.instance})
+		if err != nil {
+			t.Fatal(err)
+		}
+		c.options.Method, c.options.Threads, c.options.Iterations = "milp", 1, 1
+		r, err := hybrid.Solve(t.Context(), inst, c.options)
+		if err != nil || r.LowerBound > c.optimum || shoptest.Optimum(t, inst) != c.optimum {
+			t.Errorf("%s: %+v, %v", c.instance, r, err)
+		}
 	}
 }
 

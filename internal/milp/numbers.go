@@ -19,11 +19,11 @@ type Numbers struct {
 	Cutoff float64
 }
 
-// Numbers converts the request. Times past TrustedMagnitude are scaled down, since
+// Numbers converts the request. Times past ScaledAbove are scaled down, since
 // solvers hang on them, or miss most schedules.
 func (r *Request) Numbers() *Numbers {
 	m, n := r.Model, &Numbers{Unit: 1, Coefs: make([]float64, len(r.Model.Coefs))}
-	if magnitude := m.Magnitude(); magnitude > TrustedMagnitude {
+	if magnitude := m.Magnitude(); magnitude > ScaledAbove {
 		const scaledBits = 17
 		n.Unit = math.Ldexp(1, bits.Len64(uint64(magnitude))-scaledBits)
 	}

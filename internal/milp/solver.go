@@ -47,9 +47,28 @@ type Event struct {
 // ErrInfeasible is a solver's verdict that cannot be true of our models.
 var ErrInfeasible = errors.New("it called a feasible model infeasible")
 
-// TrustedMagnitude is the largest number that a model may hold if its dual bound is to
-// count. Solvers work to tolerances near 1e-7, which beyond it amount to whole units.
-const TrustedMagnitude = 1e7
+// Trust says how far a solver's dual bounds count, by the largest number in the model. Solvers
+// work to tolerances near 1e-6, and a big-M row multiplies them by its M.
+type Trust struct {
+	// Up to Proof a bound only loses its Margin. Up to Estimate it also loses a thousandth, so
+	// that it proves no optimum. Beyond that it does not count.
+	Proof, Estimate int64
+}
+
+// Bound turns a dual bound into an integer that can be relied on, which may be 0.
+func (t Trust) Bound(dual float64, magnitude int64) int64 {
+	switch {
+	case magnitude <= t.Proof:
+		return RoundBound(dual)
+	case magnitude <= t.Estimate:
+		return RoundBound(dual - 1e-3*max(dual, float64(magnitude)))
+	default:
+		return 0
+	}
+}
+
+// ScaledAbove is the largest number that a solver gets unscaled.
+const ScaledAbove = 1e7
 
 // Margin returns how far above the truth a dual bound of the given size may lie.
 func Margin(bound float64) float64 { return 1e-4 + 1e-6*math.Abs(bound) }

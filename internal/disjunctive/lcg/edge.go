@@ -63,7 +63,13 @@ func (s *Solver) push(condition Bool, from, to Var, lag int64) bool {
 // bounds cross. Their conditions alone are then the conflict.
 func (s *Solver) closesCycle(condition Bool, at int32, start Var) bool {
 	s.conflict = append(s.conflict[:0], condition.Lit())
-	for at >= s.views[start].latest {
+	// Nearly every cycle runs through the view's latest event. Looking further back is slow, but
+	// finds them all, so a wave that will not end gets it.
+	oldest := s.views[start].latest
+	if len(s.trail)-int(s.wave) > 16*len(s.views) {
+		oldest = s.wave
+	}
+	for at >= oldest {
 		e := &s.trail[at]
 		if e.Var == start {
 			return true

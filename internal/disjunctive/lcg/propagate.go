@@ -36,7 +36,9 @@ func (s *Solver) wake(index int32) {
 // propagate deduces all that it can, and returns false on a conflict.
 func (s *Solver) propagate() bool {
 	s.wave = s.propagated
-	for ok := true; ok; {
+	// A slow propagator and the edges can raise each other's bounds in small steps without end.
+	// Slow ones only strengthen a model, so they may be cut short.
+	for ok, allowance := true, 64+8*len(s.propagators); ok; {
 		switch {
 		case int(s.propagated) < len(s.trail):
 			v := s.trail[s.propagated].Var
@@ -49,8 +51,8 @@ func (s *Solver) propagate() bool {
 			ok = s.notify(s.sweep.next())
 		case len(s.queues[quick]) > 0:
 			ok = s.runNext(&s.queues[quick])
-		case len(s.queues[slow]) > 0:
-			ok = s.runNext(&s.queues[slow])
+		case len(s.queues[slow]) > 0 && allowance > 0:
+			ok, allowance = s.runNext(&s.queues[slow]), allowance-1
 		default:
 			s.sweep.clear()
 			return true

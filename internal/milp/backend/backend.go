@@ -16,11 +16,21 @@ import (
 type Backend struct {
 	Name string
 	// Open loads the solver. Its error says how to install it.
-	Open func() (milp.Solver, error)
+	Open  func() (milp.Solver, error)
+	Trust milp.Trust
 }
 
 // All lists the back ends, the default first.
-func All() []Backend { return []Backend{{"highs", highs.Open}, {"lpsolve", lpsolve.Open}} }
+//
+// On random instances held against exact optima, HiGHS first gave bounds that were too high in
+// models with numbers near 200,000, by up to 0.003 %. lp_solve did so from 20,000 on, and
+// by up to a third.
+func All() []Backend {
+	return []Backend{
+		{"highs", highs.Open, milp.Trust{Proof: 30_000, Estimate: milp.ScaledAbove}},
+		{"lpsolve", lpsolve.Open, milp.Trust{Proof: 3000, Estimate: 3000}},
+	}
+}
 
 // Find returns the back end with a name, or the default for the empty name.
 func Find(name string) (Backend, error) {

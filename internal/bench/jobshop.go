@@ -128,6 +128,10 @@ func (b *bench) classics() {
 			}
 			total, longest = total+r.Elapsed, max(longest, r.Elapsed)
 		}
-		row(fmt.Sprintf("%s%02d-%[1]s%02[3]d", set.prefix, set.first, set.last), fmt.Sprintf("%d of %d", proved, set.last-set.first+1), seconds(total), seconds(longest))
+		label := fmt.Sprintf("%s%02d", set.prefix, set.first)
+		if set.last > set.first {
+			label += fmt.Sprintf("-%s%02d", set.prefix, set.last)
+		}
+		row(label, fmt.Sprintf("%d of %d", proved, set.last-set.first+1), seconds(total), seconds(longest))
 	}
 }

@@ -80,9 +80,9 @@ func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	stop := func() bool { return turn.Over(ctx) }
 	search.Parallel(len(e.learners), func(thread int) {
 		if e.learners[thread] == nil {
-			e.learners[thread] = e.newLearner(thread)
+			e.learners[thread] = e.newLearner(ctx, thread)
 		}
-		for l := e.learners[thread]; !stop(); l.restarts++ {
+		for l := e.learners[thread]; l != nil && !stop(); l.restarts++ {
 			e.restart(l, turn.After(time.Since(began)), stop)
 		}
 	})
@@ -100,10 +100,13 @@ func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	}
 }
 
-// newLearner gives the threads different strengths, so that they learn different things.
-func (e *learning) newLearner(thread int) *learner {
+// newLearner gives the threads different strengths, so that they learn different things. It
+// returns nil if ctx ends first.
+func (e *learning) newLearner(ctx context.Context, thread int) *learner {
 	model := disjunctive.NewModel(e.shop)
-	model.BuildWhole(e.first, e.first.Value-1, []lcg.Strength{lcg.EdgeFinding, lcg.Precedences}[thread%2])
+	if model.BuildWhole(ctx, e.first, e.first.Value-1, []lcg.Strength{lcg.EdgeFinding, lcg.Precedences}[thread%2]) != nil {
+		return nil
+	}
 	if len(e.learners) > 1 {
 		model.Join(&e.exchange)
 	}

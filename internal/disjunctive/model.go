@@ -4,6 +4,7 @@ package disjunctive
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/disjunctive/lcg"
@@ -75,8 +76,9 @@ func Pairs(s *jobshop.Shop) (pairs int64) {
 }
 
 // BuildWhole states the whole shop. If any schedule has an objective of at most most, the
-// model holds an optimal one. The plan only guides the search.
-func (m *Model) BuildWhole(plan *Plan, most int64, strength lcg.Strength) {
+// model holds an optimal one. The plan only guides the search. If ctx ends, the model is left
+// unfinished, and must not be used.
+func (m *Model) BuildWhole(ctx context.Context, plan *Plan, most int64, strength lcg.Strength) error {
 	m.buildRoutes(plan, most)
 	for machine, order := range plan.Orders {
 		tasks, ahead := make([]lcg.Task, len(order)), make([][]lcg.Bool, len(order))
@@ -84,6 +86,9 @@ func (m *Model) BuildWhole(plan *Plan, most int64, strength lcg.Strength) {
 			ahead[k] = make([]lcg.Bool, len(order))
 		}
 		for k, b := range order {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			tasks[k] = lcg.Task{Start: m.start[b], Duration: m.shop.Ops[b].Duration}
 			for h, a := range order[:k] {
 				ahead[h][k] = m.addOrder(a, b, k-h)
@@ -98,6 +103,7 @@ func (m *Model) BuildWhole(plan *Plan, most int64, strength lcg.Strength) {
 		}
 	}
 	m.Guide(plan)
+	return nil
 }
 
 func (m *Model) buildRoutes(plan *Plan, most int64) {

@@ -53,7 +53,8 @@ func Find(name string) (Backend, error) {
 func Run(ctx context.Context, worker []string, request *milp.Request, emit func(milp.Event)) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	events, done := make(chan milp.Event), make(chan error, 1)
+	var err error // set once done is closed
+	events, done := make(chan milp.Event), make(chan struct{})
 	forward := func(event milp.Event) {
 		select {
 		case events <- event:
@@ -61,17 +62,18 @@ func Run(ctx context.Context, worker []string, request *milp.Request, emit func(
 		}
 	}
 	go func() {
+		defer close(done)
 		if len(worker) > 0 {
-			done <- solveInChild(ctx, worker, request, forward)
+			err = solveInChild(ctx, worker, request, forward)
 		} else {
-			done <- solveHere(ctx, request, forward)
+			err = solveHere(ctx, request, forward)
 		}
 	}()
 	for {
 		select {
 		case event := <-events:
 			emit(event)
-		case err := <-done:
+		case <-done:
 			if ctx.Err() != nil {
 				return nil
 			}

@@ -77,13 +77,12 @@ func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	if e.learners[0] == nil && timePerPair*time.Duration(pairs) > turn.Share/2 && pairs > largeModel {
 		return search.Done
 	}
-	stop := func() bool { return turn.Over(ctx) }
 	search.Parallel(len(e.learners), func(thread int) {
 		if e.learners[thread] == nil {
 			e.learners[thread] = e.newLearner(ctx, thread)
 		}
-		for l := e.learners[thread]; l != nil && !stop(); l.restarts++ {
-			e.restart(l, turn.After(time.Since(began)), stop)
+		for l := e.learners[thread]; l != nil && !turn.Over(ctx); l.restarts++ {
+			e.restart(ctx, l, turn.After(time.Since(began)))
 		}
 	})
 	outlook := e.ladder.outlook(e.board.Upper(), e.conflicts, turn.Left)
@@ -114,7 +113,7 @@ func (e *learning) newLearner(ctx context.Context, thread int) *learner {
 }
 
 // restart searches from the root for a limited number of conflicts.
-func (e *learning) restart(l *learner, turn search.Turn, stop func() bool) {
+func (e *learning) restart(ctx context.Context, l *learner, turn search.Turn) {
 	m, began := l.model, time.Now()
 	incumbent, upper := e.board.Incumbent()
 	if upper < l.guided {
@@ -127,6 +126,8 @@ func (e *learning) restart(l *learner, turn search.Turn, stop func() bool) {
 	if !free {
 		assumption = lcg.AtMost(m.Objective, e.threshold(turn)-1)
 	}
+	// A restart that is cut off before it has learned anything would only repeat itself.
+	stop := func() bool { return ctx.Err() != nil || m.Conflicts > before && turn.Over(ctx) }
 	// Shared clauses may rest on a later incumbent than upper, so the board is asked again.
 	switch m.Search(assumption, restartUnit*lcg.Luby(l.restarts), stop) {
 	case lcg.Solved:

@@ -34,7 +34,7 @@ type Bounds struct {
 // Bound works out every lower bound that applies to inst. It returns at the time limit or when
 // ctx ends, with the bounds so far.
 func Bound(ctx context.Context, inst *shop.Instance, options BoundOptions) (*Bounds, error) {
-	r, err := begin(ctx, inst, Options{TimeLimit: options.TimeLimit, Threads: options.Threads})
+	r, err := begin(ctx, inst, Options{TimeLimit: options.TimeLimit, Threads: options.Threads}, false)
 	if err != nil {
 		return nil, err
 	}

@@ -24,11 +24,10 @@ func SolveWithEvidence(ctx context.Context, inst *shop.Instance, options Options
 }
 
 func solve(ctx context.Context, inst *shop.Instance, options Options, prove bool) (*shop.Result, *Evidence, error) {
-	r, err := begin(ctx, inst, options)
+	r, err := begin(ctx, inst, options, prove)
 	if err != nil {
 		return nil, nil, err
 	}
-	r.settings.Prove = prove
 	result, err := r.end(r.search())
 	if err != nil {
 		return nil, nil, err
@@ -44,7 +43,7 @@ func solve(ctx context.Context, inst *shop.Instance, options Options, prove bool
 // adds a warning to the result. Either way it sets the result's CertifiedBound to what the file proves.
 func (e *Evidence) SaveProof(ctx context.Context, path string) error {
 	inst, result := e.board.Instance, e.result
-	reason := result.ProvedBy + " writes no proof"
+	reason := result.ProvedBy + " writes no proof, or none that is small enough for the checker"
 	if result.Basis == shop.FloatingPoint {
 		reason = "a MILP solver's bound has no proof"
 	}

@@ -39,11 +39,13 @@ type run struct {
 	// weights raises the Lagrangian bounds, and certified is its part that has a proof. Unless the
 	// plan certifies, they have nothing to do.
 	weights, certified search.Engine
+	// watch is nil unless the run is a long one.
+	watch search.Watch
 }
 
 // begin checks the request, and puts the start schedule and the quick bounds on a new board.
-func begin(ctx context.Context, inst *shop.Instance, options Options) (*run, error) {
-	r := &run{began: time.Now(), weights: search.NewScheduler(), certified: search.NewScheduler()}
+func begin(ctx context.Context, inst *shop.Instance, options Options, prove bool) (*run, error) {
+	r := &run{began: time.Now(), weights: search.NewScheduler(), certified: search.NewScheduler(), watch: search.WatchOf(ctx)}
 	if err := inst.Validate(); err != nil {
 		return nil, search.UsageError{Err: err}
 	}
@@ -59,6 +61,10 @@ func begin(ctx context.Context, inst *shop.Instance, options Options) (*run, err
 	r.board, r.running = search.NewBoard(r.limited, inst, options.Progress)
 	if start != nil {
 		r.board.Offer(start, "start")
+	}
+	r.settings.Prove = prove
+	if r.watch != nil {
+		r.watch.Begin(r.board, &r.settings)
 	}
 	quick := search.KnownBounds(ctx, inst)
 	if quick == nil {
@@ -81,6 +87,9 @@ func (r *run) branches() bool {
 // end returns the result, unless the run failed or its engines made a fault.
 func (r *run) end(failure error) (*shop.Result, error) {
 	r.cancel()
+	if r.watch != nil && failure == nil {
+		r.watch.End(r.board)
+	}
 	result, fault := r.board.Close()
 	if err := errors.Join(failure, fault); err != nil {
 		return nil, err
@@ -111,18 +120,18 @@ func (r *run) search() error {
 		return err
 	}
 	if r.milp.Name != milpName {
-		solver.Run(r.running, search.WholeTime(r.running))
+		r.driveUnpaused(r.running, solver)
 		return nil
 	}
 	if r.settings.Cold {
 		// The experiment is what the solver does alone, so it goes on though the gap has closed.
-		solver.Run(r.limited, search.WholeTime(r.limited))
+		r.driveUnpaused(r.limited, solver)
 		return nil
 	}
 	ctx, cancel := context.WithCancel(r.limited)
 	defer cancel()
 	defer context.AfterFunc(r.running, func() { time.AfterFunc(solverGrace, cancel) })()
-	solver.Run(ctx, search.WholeTime(ctx))
+	r.driveUnpaused(ctx, solver)
 	return nil
 }
 
@@ -139,9 +148,9 @@ func (r *run) searchNatively(ctx context.Context, settings search.Settings) erro
 	}
 	if opening.Run(r.running, first) != search.Done {
 		// The method is a whole search of its own. If it takes long, it pauses once for the certified bound.
-		if !r.certifies || opening.Run(ctx, search.WholeTime(ctx).Within(r.record.TimeLimit/2)) != search.Done {
-			r.certified.Run(ctx, search.WholeTime(ctx).Within(r.record.TimeLimit/20))
-			opening.Run(ctx, search.WholeTime(ctx))
+		if !r.certifies || r.drive(ctx, opening, r.record.TimeLimit/2) != search.Done {
+			r.drive(ctx, r.certified, r.record.TimeLimit/20)
+			r.drive(ctx, opening, search.Forever)
 		}
 		return nil
 	}
@@ -156,6 +165,6 @@ func (r *run) searchNatively(ctx context.Context, settings search.Settings) erro
 	if r.branches() && branch.WeighsPairs(r.board.Instance, search.WholeTime(ctx).Left) {
 		r.weights = r.certified
 	}
-	search.NewScheduler(append(engines, r.weights)...).Run(ctx, search.WholeTime(ctx))
+	r.drive(ctx, search.NewScheduler(append(engines, r.weights)...), search.Forever)
 	return nil
 }

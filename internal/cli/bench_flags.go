@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"math"
 	"runtime"
 	"slices"
@@ -30,6 +31,7 @@ type benchFlags struct {
 	runs, parallel       int
 
 	slurm                                    slurmFlags
+	perTask, arraySize                       int
 	retry, dryRun, status, wait, json, quiet bool
 }
 
@@ -52,7 +54,10 @@ func (f *benchFlags) add(flags *pflag.FlagSet) {
 	flags.IntVar(&f.parallel, "parallel", 0, "how many runs go on at once (default enough for half the processors); with --slurm, how many tasks of an array")
 	flags.BoolVar(&f.retry, "retry-failed", false, "do the failed runs again")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "say what is missing and how long it may take, and change nothing")
-	f.slurm.add(flags)
+	addMemoryFlag(flags)
+	f.slurm.add(flags, "submit the missing runs as Slurm job arrays")
+	flags.IntVar(&f.perTask, "runs-per-task", 0, "how many runs each Slurm task does (default a minute's to an hour's worth)")
+	flags.IntVar(&f.arraySize, "array-size", 0, "the most tasks in one array (default the cluster's limit)")
 	flags.BoolVar(&f.status, "status", false, "show how far the experiment is, and run nothing")
 	flags.BoolVar(&f.wait, "wait", false, "wait for the experiment's Slurm tasks")
 	flags.BoolVar(&f.json, "json", false, "print the status as JSON")
@@ -80,8 +85,11 @@ func (f *benchFlags) validate(flags *pflag.FlagSet, args []string) error {
 		return search.Usagef("give --buffer or --buffers, not both")
 	case flags.Changed("buffers") && (len(f.buffers) == 0 || slices.Contains(f.buffers, "")):
 		return search.Usagef("--buffers has an empty size, expected a list such as 0,10%%,inf")
+	case f.slurm.submit && (flags.Changed("runs-per-task") && f.perTask < 1 || flags.Changed("array-size") && f.arraySize < 1):
+		return search.Usagef("--runs-per-task and --array-size must be at least 1")
 	}
-	return f.slurm.validate(flags)
+	_, err := userMemory()
+	return cmp.Or(f.slurm.validate(flags, "runs-per-task", "array-size"), err)
 }
 
 // workers leaves half the processors idle by default, since two of them often share one core.

@@ -29,15 +29,9 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-// runBench expects an exit status, and returns both streams.
 func runBench(t *testing.T, status int, args ...string) string {
 	t.Helper()
-	command := exec.Command("shopgap", append([]string{"bench"}, args...)...)
-	out, err := command.CombinedOutput()
-	if command.ProcessState.ExitCode() != status {
-		t.Fatalf("bench %q: %v, want exit status %d:\n%s", args, err, status, out)
-	}
-	return string(out)
+	return shopgap(t, status, append([]string{"bench"}, args...)...)
 }
 
 // storedRuns counts the whole lines of the logs themselves, since the loader would hide a run that is there twice.

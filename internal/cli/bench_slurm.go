@@ -1,65 +1,18 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os/exec"
 	"slices"
 	"time"
 
-	"github.com/kballard/go-shellquote"
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/study/batch"
 	"github.com/shopgap/shopgap/internal/study/experiment"
 	"github.com/shopgap/shopgap/internal/study/slurm"
 )
-
-type slurmFlags struct {
-	submit             bool
-	partition, account string
-	options            []string
-	perTask, arraySize int
-}
-
-func (s *slurmFlags) add(flags *pflag.FlagSet) {
-	flags.BoolVar(&s.submit, "slurm", false, "submit the missing runs as Slurm job arrays")
-	flags.StringVar(&s.partition, "partition", "", "the Slurm partition's `name`")
-	flags.StringVar(&s.account, "account", "", "the Slurm account's `name`")
-	flags.Func("sbatch", "more `options` for sbatch, such as '--mem=4G --qos=long'; may be repeated", func(text string) error {
-		words, err := shellquote.Split(text)
-		s.options = append(s.options, words...)
-		return err
-	})
-	flags.IntVar(&s.perTask, "runs-per-task", 0, "how many runs each Slurm task does (default a minute's to an hour's worth)")
-	flags.IntVar(&s.arraySize, "array-size", 0, "the most tasks in one array (default the cluster's limit)")
-}
-
-func (s *slurmFlags) validate(flags *pflag.FlagSet) error {
-	for _, name := range []string{"partition", "account", "sbatch", "runs-per-task", "array-size"} {
-		if flags.Changed(name) && !s.submit {
-			return search.Usagef("--%s is an option of --slurm", name)
-		}
-	}
-	if flags.Changed("runs-per-task") && s.perTask < 1 || flags.Changed("array-size") && s.arraySize < 1 {
-		return search.Usagef("--runs-per-task and --array-size must be at least 1")
-	}
-	return nil
-}
-
-func (s *slurmFlags) sbatchOptions() []string {
-	var options []string
-	if s.partition != "" {
-		options = append(options, "--partition="+s.partition)
-	}
-	if s.account != "" {
-		options = append(options, "--account="+s.account)
-	}
-	return append(options, s.options...)
-}
 
 // readQueue returns the folder's Slurm tasks. Unless they are needed, it does without them if it must: the
 // folder may have been copied from the cluster.
@@ -80,9 +33,9 @@ func (f *benchFlags) submit(command *cobra.Command, e *experiment.Experiment, jo
 	}
 	limit, err := slurm.ArrayLimit(command.Context(), f.slurm.sbatchOptions())
 	if errors.Is(err, exec.ErrNotFound) {
-		return fmt.Errorf("--slurm needs Slurm's commands, as on a cluster's login node: %w", err)
+		return needsSlurm(err)
 	}
-	if size := f.slurm.arraySize; size > 0 && (err != nil || size < limit) {
+	if size := f.arraySize; size > 0 && (err != nil || size < limit) {
 		limit = size
 	} else if err != nil {
 		return err
@@ -92,7 +45,7 @@ func (f *benchFlags) submit(command *cobra.Command, e *experiment.Experiment, jo
 		return err
 	}
 	submitter := slurm.Submitter{
-		Dir: e.Dir, Command: task, Settings: e.Settings, PerTask: f.slurm.perTask, AtOnce: f.parallel, Options: f.slurm.sbatchOptions(),
+		Dir: e.Dir, Command: task, Settings: e.Settings, PerTask: f.perTask, AtOnce: f.parallel, Options: f.slurm.sbatchOptions(),
 	}
 	return f.submitAll(command, submitter, jobs, limit)
 }
@@ -129,35 +82,6 @@ func (f *benchFlags) submitAll(command *cobra.Command, submitter slurm.Submitter
 		}
 	}
 	return nil
-}
-
-// pause waits longer and longer, to spare the controller. It returns false if ctx ends.
-func pause(ctx context.Context, began time.Time) bool {
-	const shortest, longest = 500 * time.Millisecond, 30 * time.Second
-	select {
-	case <-time.After(min(max(time.Since(began)/10, shortest), longest)):
-		return true
-	case <-ctx.Done():
-		return false
-	}
-}
-
-// stuckAdvice explains the tasks that Slurm will never start. It is empty if there are none.
-func stuckAdvice(queue []slurm.Queued) string {
-	stuck := slices.DeleteFunc(slices.Clone(queue), func(task slurm.Queued) bool { return !task.Stuck() })
-	if len(stuck) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Slurm will not start %s as submitted (%s). Run \"scancel %s\", and submit again with another --partition, "+
-		"fewer --runs-per-task, or other --sbatch options such as a shorter --time", plural(len(stuck), "task"), pendingReasons(stuck), jobIDs(stuck))
-}
-
-// stuckError is not nil if waiting is of no use, because every task is stuck.
-func stuckError(queue []slurm.Queued) error {
-	if len(queue) == 0 || slices.ContainsFunc(queue, func(task slurm.Queued) bool { return !task.Stuck() }) {
-		return nil
-	}
-	return errors.New(stuckAdvice(queue))
 }
 
 // await returns when Slurm has no more of the folder's tasks. It is an error if the requests, or with none all

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -25,7 +26,7 @@ func benchWorkerCommand() *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error {
 			leaveSignalsToParent()
 			solverWorker, err := selfCommand(workerName)
-			if err != nil {
+			if err = cmp.Or(err, capMemory()); err != nil {
 				return err
 			}
 			return batch.Serve(command.Context(), command.InOrStdin(), command.OutOrStdout(), solverWorker)

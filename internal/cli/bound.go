@@ -37,6 +37,7 @@ func boundCommand() *cobra.Command {
 	f.problem.add(flags)
 	flags.Var((*timeLimit)(&f.options.TimeLimit), "time-limit", "such as 500ms or 2m; a bare number is seconds")
 	flags.IntVar(&f.options.Threads, "threads", 0, "how many threads search (default all processors)")
+	addMemoryFlag(flags)
 	flags.BoolVar(&f.options.NoSearch, "no-search", false, "leave out the exact search")
 	flags.StringVar(&f.certificate, "certificate", "", "save a proof of the best certified bound in this `file`")
 	flags.BoolVar(&f.json, "json", false, "print the bounds as JSON")
@@ -45,6 +46,9 @@ func boundCommand() *cobra.Command {
 }
 
 func (f *boundFlags) run(command *cobra.Command, argument string) error {
+	if err := capMemory(); err != nil {
+		return err
+	}
 	began := time.Now()
 	if err := checkWritable("--certificate", f.certificate); err != nil {
 		return err

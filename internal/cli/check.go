@@ -113,7 +113,8 @@ func (f *checkFlags) checkSchedule(command *cobra.Command, inst *shop.Instance, 
 // bound searches on from a feasible answer.
 func (f *checkFlags) bound(command *cobra.Command, inst *shop.Instance, answer *format.Answer) (*shop.Result, error) {
 	f.options.Start = answer.Schedule
-	result, _, err := runSearch(command, inst, f.options, time.Now(), f.quiet, false)
+	found, err := (&solveFlags{options: f.options, quiet: f.quiet}).search(command, inst, time.Now())
+	result := found.Result
 	if err != nil {
 		return nil, err
 	}

@@ -12,10 +12,13 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// untilSignal returns a context that ends at Ctrl-C, SIGTERM or a hang-up. A second Ctrl-C or SIGTERM ends the
-// program at once. A second hang-up does not, since a terminal that closes sends one and its shell another.
-func untilSignal(command *cobra.Command) (context.Context, context.CancelFunc) {
-	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+// untilSignal returns a context that ends at Ctrl-C, SIGTERM, a hang-up or a further signal. A second Ctrl-C or
+// SIGTERM ends the program at once. A second hang-up does not, since a terminal that closes sends one and its shell another.
+func untilSignal(command *cobra.Command, further ...os.Signal) (context.Context, context.CancelFunc) {
+	for _, warning := range further {
+		survive(warning) // it may come again
+	}
+	signals := append([]os.Signal{os.Interrupt, syscall.SIGTERM}, further...)
 	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 		survive(syscall.SIGHUP)
 		signals = append(signals, syscall.SIGHUP)

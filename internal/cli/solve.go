@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -25,6 +26,7 @@ type solveFlags struct {
 	start         string
 	output, gantt string
 	certificate   string
+	long          longFlags
 }
 
 func solveCommand() *cobra.Command {
@@ -49,6 +51,8 @@ func solveCommand() *cobra.Command {
 	flags.StringVar(&f.certificate, "certificate", "", "save a proof of the lower bound in this `file`, for check; writing it comes after the time limit")
 	flags.StringVar(&f.gantt, "gantt", "", "draw the schedule in this `file`: .svg, .png, .pdf or .html")
 	flags.BoolVar(&f.quiet, "quiet", false, "show no progress")
+	addMemoryFlag(flags)
+	f.long.add(flags)
 	return command
 }
 
@@ -57,7 +61,7 @@ func (f *solveFlags) run(command *cobra.Command, argument string) error {
 	if f.certificate == "-" {
 		return search.Usagef("--certificate needs a file, since the result goes to standard output")
 	}
-	if err := cmp.Or(checkOutput(f.output), checkWritable("--certificate", f.certificate)); err != nil {
+	if err := cmp.Or(checkOutput(f.output), checkWritable("--certificate", f.certificate), f.long.validate(command.Flags()), capMemory()); err != nil {
 		return err
 	}
 	inst, err := f.problem.load(command, argument)
@@ -81,13 +85,33 @@ func (f *solveFlags) run(command *cobra.Command, argument string) error {
 	} else if !f.json {
 		note(command.OutOrStdout(), "%s", whatWasRead(inst))
 	}
-	result, evidence, err := runSearch(command, inst, f.options, began, f.quiet, f.certificate != "")
+	if err := f.long.openLog(inst, began); err != nil {
+		return err
+	}
+	err = f.solve(command, inst, began)
+	return errors.Join(err, f.long.log.close())
+}
+
+func (f *solveFlags) solve(command *cobra.Command, inst *shop.Instance, began time.Time) error {
+	submitted := began
+	if f.long.slurm.submit {
+		if over, err := f.spread(command, inst); err != nil || !over {
+			return err
+		}
+		began = time.Now().Add(-f.options.TimeLimit) // it only collects the result
+	}
+	found, err := f.search(command, inst, began)
 	if err != nil {
 		return err
 	}
+	result := found.Result
+	if f.long.slurm.submit {
+		result.Elapsed, result.Settings.Threads = time.Since(submitted), f.long.tasks*max(1, f.options.Threads)
+	}
 	// If a file fails, the result is still shown.
-	if evidence != nil {
-		err = f.saveProof(command, evidence)
+	err = found.unsaved
+	if f.certificate != "" {
+		err = errors.Join(err, f.saveProof(command, found.evidence))
 	}
 	if errors.Is(err, hybrid.ErrFault) {
 		return err
@@ -104,7 +128,7 @@ func (f *solveFlags) run(command *cobra.Command, argument string) error {
 	if f.json {
 		return errors.Join(err, writeJSON(command.OutOrStdout()))
 	}
-	return errors.Join(err, writeSummary(command.OutOrStdout(), inst, result))
+	return errors.Join(err, writeSummary(command.OutOrStdout(), inst, result, f.long.state))
 }
 
 // saveProof settles for a bound that needs no search if it is interrupted.
@@ -119,18 +143,39 @@ func (f *solveFlags) saveProof(command *cobra.Command, evidence *hybrid.Evidence
 	return nil
 }
 
-// runSearch counts the time limit from began, so that it covers reading too. The evidence is nil unless prove is set.
-func runSearch(command *cobra.Command, inst *shop.Instance, options hybrid.Options, began time.Time, quiet, prove bool) (*shop.Result, *hybrid.Evidence, error) {
-	ctx, stop := untilSignal(command)
-	defer stop()
-	ctx, cancel := context.WithDeadline(ctx, began.Add(options.TimeLimit))
-	defer cancel()
-	var latest atomic.Pointer[shop.Improvement]
-	options.Progress = func(improvement shop.Improvement) { latest.Store(&improvement) }
-	defer showLive(quiet, func() string { return liveText(inst, time.Since(began), latest.Load()) })()
-	if prove {
-		return hybrid.SolveWithEvidence(ctx, inst, options)
+// outcome is a result, with its evidence if a proof is asked for, and with why its checkpoint could not be saved.
+type outcome struct {
+	*shop.Result
+	evidence *hybrid.Evidence
+	unsaved  error
+}
+
+// search counts the time limit from began, so that it covers reading too.
+func (f *solveFlags) search(command *cobra.Command, inst *shop.Instance, began time.Time) (found outcome, err error) {
+	var further []os.Signal
+	if f.long.checkpoint != "" {
+		further = warningSignals()
 	}
-	result, err := hybrid.Solve(ctx, inst, options)
-	return result, nil, err
+	ctx, stop := untilSignal(command, further...)
+	defer stop()
+	ctx, cancel := context.WithDeadline(ctx, began.Add(f.options.TimeLimit))
+	defer cancel()
+	ctx, finish, err := f.long.watch(ctx, inst, f.options.TimeLimit)
+	if err != nil {
+		return found, err
+	}
+	var latest atomic.Pointer[shop.Improvement]
+	options := f.options
+	options.Progress = func(improvement shop.Improvement) {
+		latest.Store(&improvement)
+		f.long.log.add(improvement, 0)
+	}
+	defer showLive(f.quiet, func() string { return liveText(inst, time.Since(began), latest.Load()) })()
+	if f.certificate != "" || f.long.prove {
+		found.Result, found.evidence, err = hybrid.SolveWithEvidence(ctx, inst, options)
+	} else {
+		found.Result, err = hybrid.Solve(ctx, inst, options)
+	}
+	found.unsaved = finish()
+	return found, err
 }

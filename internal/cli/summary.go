@@ -5,10 +5,11 @@ import (
 	"io"
 	"math"
 
+	"github.com/shopgap/shopgap/internal/search/checkpoint"
 	"github.com/shopgap/shopgap/shop"
 )
 
-func writeSummary(w io.Writer, inst *shop.Instance, r *shop.Result) error {
+func writeSummary(w io.Writer, inst *shop.Instance, r *shop.Result, saved *checkpoint.State) error {
 	var text labelled
 	row := func(label, value string) { text.row(label, "%s", value) }
 	objective, bound := inst.FormatTime(r.Objective), inst.FormatTime(r.LowerBound)
@@ -25,6 +26,9 @@ func writeSummary(w io.Writer, inst *shop.Instance, r *shop.Result) error {
 	row("certified", inst.FormatTime(r.CertifiedBound))
 	row("gap", percent(r.Gap()))
 	row("time", fmt.Sprintf("%.2f s on %s (%s)", r.Elapsed.Seconds(), plural(r.Settings.Threads, "thread"), r.Settings.Kernel))
+	if saved != nil {
+		addCheckpointRows(&text, saved)
+	}
 	if m := r.MILP; m != nil {
 		addSolverRows(&text, inst, m)
 	}

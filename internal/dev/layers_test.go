@@ -20,7 +20,7 @@ var layers = []struct{ part, imports string }{
 	{"data", "shop"},
 	{"format", "shop data"},
 	{"render", "shop"},
-	{"search", "shop certificate"},
+	{"search", "shop certificate data"},
 	{"flowshop", "shop certificate search"},
 	{"nowait", "shop search flowshop"},
 	{"jobshop", "shop search"},

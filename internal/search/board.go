@@ -24,6 +24,8 @@ type Board struct {
 	// Deaf, unless it is nil, names the methods whose schedules are checked and then dropped. Tests
 	// set it, so that a heuristic's optimum cannot hide a prover's mistake.
 	Deaf func(by string) bool
+	// Keeper is nil unless the search has a checkpoint.
+	Keeper Keeper
 
 	began  time.Time
 	stop   context.CancelFunc
@@ -38,6 +40,7 @@ type Board struct {
 	best, certified Bound
 	// bounds has the best of each name, and provable the best of each name that has a proof.
 	bounds, provable []Bound
+	forecasts        []func() float64
 }
 
 // NewBoard returns a board, and a context that ends when the bound meets the
@@ -68,6 +71,13 @@ func (b *Board) Incumbent() (*shop.Schedule, int64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.result.Schedule, b.Upper()
+}
+
+// Best returns the lower bound with its evidence, and the method that found the incumbent.
+func (b *Board) Best() (bound Bound, foundBy string) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.best, b.result.FoundBy
 }
 
 // Offer checks a schedule, and makes it the incumbent if it is better.

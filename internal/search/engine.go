@@ -92,22 +92,3 @@ func Parallel(threads int, work func(thread int)) {
 	work(0)
 	group.Wait()
 }
-
-// memoryCap is the memory that one engine may take over all its threads.
-const memoryCap = 1 << 30
-
-// Affordable returns how many of the threads fit an engine's memory, at the given
-// bytes each. It may be none.
-func Affordable(threads int, bytes int64) int {
-	return int(min(int64(threads), memoryCap/max(bytes, 1)))
-}
-
-// MemoryPerThread returns each thread's part of an engine's memory, in bytes.
-func MemoryPerThread(threads int) int { return memoryCap / threads }
-
-// TooLarge stands in for an exact search that would not fit its memory.
-func TooLarge(board *Board) Engine {
-	return Once(func(context.Context) {
-		board.Warn("the instance is too large for an exact search, so the bound is a simple one")
-	})
-}

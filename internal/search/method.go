@@ -2,6 +2,7 @@ package search
 
 import (
 	"math/rand/v2"
+	"time"
 
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
@@ -49,6 +50,10 @@ type Settings struct {
 	Kernel simd.Level
 	// Prove says that a proof will be asked for, so an engine should raise no bound that it cannot prove.
 	Prove bool
+	// Later is the time that resumed runs are expected to add, so a pass may outlast this one.
+	Later time.Duration
+	// Helper is set for all but one of the processes that share a checkpoint. It leaves out a search that cannot be shared.
+	Helper bool
 
 	// Solver and Model name a MILP solver and a formulation; empty is the default.
 	Solver, Model string

@@ -16,19 +16,23 @@ type Thresholds struct {
 	Growth, Leap float64
 	// A proof is in sight if it is predicted at up to Hope times the time left.
 	Hope float64
-	// before and last are the last finished passes, and above is the lowest
+	// Threads is how many work on the passes, and Later the time that resumed runs are expected to add.
+	Threads int
+	Later   time.Duration
+
+	// Before and Last are the last finished passes, and Above is the lowest
 	// abandoned one that is still out of reach. Those that do not exist have no nodes.
-	before, last, above point
-	// Nodes and Elapsed add up all passes, for the rate.
-	Nodes   int64
-	Elapsed time.Duration
-	// hopeless is set when no further pass is expected to end in time.
-	hopeless bool
+	Before, Last, Above point
+	// Nodes and Work add up all passes, for the rate. Work is in seconds of one thread.
+	Nodes int64
+	Work  float64
+	// Hopeless is set when no further pass is expected to end in time.
+	Hopeless bool
 }
 
 type point struct {
-	threshold int64
-	nodes     float64
+	Threshold int64
+	Nodes     float64
 }
 
 // Pass is the plan for one pass, which is abandoned after NodeLimit nodes.
@@ -42,25 +46,20 @@ const (
 )
 
 // Measure records work, for the rate.
-func (t *Thresholds) Measure(nodes int64, elapsed time.Duration) {
-	t.Nodes, t.Elapsed = t.Nodes+nodes, t.Elapsed+elapsed
-}
-
-// LastNodes returns the size of the last finished pass, or 0 if there is none.
-func (t *Thresholds) LastNodes() int64 { return int64(t.last.nodes) }
+func (t *Thresholds) Measure(nodes int64, work float64) { t.Nodes, t.Work = t.Nodes+nodes, t.Work+work }
 
 // Finished records a pass that ran to its end.
 func (t *Thresholds) Finished(threshold, nodes int64) {
-	t.before, t.last = t.last, point{threshold, float64(nodes + 1)}
-	if threshold >= t.above.threshold || t.Growth*t.last.nodes >= t.above.nodes {
-		t.above = point{}
+	t.Before, t.Last = t.Last, point{threshold, float64(nodes + 1)}
+	if threshold >= t.Above.Threshold || t.Growth*t.Last.Nodes >= t.Above.Nodes {
+		t.Above = point{}
 	}
 }
 
 // Abandoned records a pass that ran out of nodes.
 func (t *Thresholds) Abandoned(threshold, nodes int64) {
 	// Its true size is unknown, and more than was seen.
-	t.above = point{threshold, t.Growth * float64(nodes)}
+	t.Above = point{threshold, t.Growth * float64(nodes)}
 }
 
 // affordable returns how many nodes fit into a stretch of time.
@@ -68,54 +67,58 @@ func (t *Thresholds) affordable(span time.Duration) float64 {
 	if float64(t.Nodes) < t.Small {
 		return math.Inf(1)
 	}
-	return margin * float64(t.Nodes) * span.Seconds() / t.Elapsed.Seconds()
+	return margin * float64(t.Nodes) / t.Work * (span.Seconds() + t.Later.Seconds()) * float64(max(t.Threads, 1))
 }
 
 // slope returns the growth of log(nodes) for each unit of threshold. It is at least
 // so large that a step is no more than twice the one before.
 func (t *Thresholds) slope() float64 {
 	between := func(low, high point, least float64) float64 {
-		return math.Log(max(high.nodes/low.nodes, least)) / float64(high.threshold-low.threshold)
+		return math.Log(max(high.Nodes/low.Nodes, least)) / float64(high.Threshold-low.Threshold)
 	}
-	slope := between(t.before, t.last, math.Sqrt(t.Growth))
-	if t.above.nodes > 0 {
-		return max(slope, between(t.last, t.above, t.Growth))
+	slope := between(t.Before, t.Last, math.Sqrt(t.Growth))
+	if t.Above.Nodes > 0 {
+		return max(slope, between(t.Last, t.Above, t.Growth))
 	}
 	return slope
 }
 
 func (t *Thresholds) predict(threshold int64) float64 {
-	return t.last.nodes * math.Exp(t.slope()*float64(threshold-t.last.threshold))
+	return t.Last.Nodes * math.Exp(t.slope()*float64(threshold-t.Last.Threshold))
 }
 
 // Next plans a pass with a threshold in (lower, upper], given the time left and the
 // share of it that the search can expect while no proof is in sight.
 func (t *Thresholds) Next(lower, upper int64, left, share time.Duration) Pass {
-	nodes := max(t.Growth*t.last.nodes, t.Small)
+	nodes := max(t.Growth*t.Last.Nodes, t.Small)
 	step := float64(upper-lower) / 64
-	if t.above.nodes > 0 {
-		step = min(step, float64(t.above.threshold-lower)/2) // an early pass is not planned twice
+	if t.Above.Nodes > 0 {
+		step = min(step, float64(t.Above.Threshold-lower)/2) // an early pass is not planned twice
 	}
-	if t.before.nodes > 0 {
+	if t.Before.Nodes > 0 {
 		proof, affordable := t.predict(upper), t.affordable(share)
 		inSight := proof <= t.Hope*t.affordable(left)
 		switch {
-		case inSight && proof <= t.Leap*nodes && t.above.nodes == 0:
+		case inSight && proof <= t.Leap*nodes && t.Above.Nodes == 0:
 			nodes, step = max(nodes, proof), math.Inf(1)
 		case !inSight && (1+t.Growth/2)*nodes > affordable:
 			// No pass would fit after the next, so the next takes all there is.
 			nodes = affordable
 			fallthrough
 		default:
-			step = math.Log(min(max(nodes/t.last.nodes, 1), t.Growth*t.Growth)) / t.slope()
+			step = math.Log(min(max(nodes/t.Last.Nodes, 1), t.Growth*t.Growth)) / t.slope()
 		}
-		t.hopeless = !inSight && t.predict(lower+1) > affordable/margin
+		t.Hopeless = !inSight && t.predict(lower+1) > affordable/margin
 	}
 	threshold := lower + 1
 	if step >= float64(upper-lower) {
 		threshold = upper
 	} else if step > 1 {
 		threshold = min(lower+int64(step), upper)
+	}
+	// The bound may be ahead of the last finished pass. One that was abandoned must not come again with as few nodes.
+	if above := t.Above; lower < above.Threshold && above.Threshold <= threshold && patience*nodes <= above.Nodes {
+		threshold = (lower + above.Threshold + 1) / 2
 	}
 	if threshold == lower+1 {
 		return Pass{threshold, math.MaxInt64} // there is no smaller step to fall back on
@@ -125,15 +128,30 @@ func (t *Thresholds) Next(lower, upper int64, left, share time.Duration) Pass {
 
 // Outlook judges the search, whose current pass has taken so many nodes.
 func (t *Thresholds) Outlook(upper, nodes int64, left time.Duration) Outlook {
-	if t.before.nodes == 0 {
+	if t.Before.Nodes == 0 {
 		return Working
 	}
 	switch proof := t.predict(upper); {
 	case proof-float64(nodes) <= t.Hope*t.affordable(left) && float64(nodes) <= patience*proof:
 		return Closing
-	case t.hopeless:
+	case t.Hopeless:
 		return Stalled
 	default:
 		return Working
 	}
+}
+
+// Extrapolate returns the seconds of one thread that are left to the proof, if the passes go on
+// growing as the last two did. The current pass has taken so many nodes. It returns 0 for no estimate.
+func (t *Thresholds) Extrapolate(upper, nodes int64) float64 {
+	if t.Before.Nodes == 0 {
+		return 0
+	}
+	// A pass that has outgrown the prediction is taken to be half done.
+	return t.workFor(max(t.predict(upper)-float64(nodes), float64(nodes)))
+}
+
+func (t *Thresholds) workFor(nodes float64) float64 {
+	const beyondAnyLife = 1e30
+	return min(nodes*t.Work/float64(max(t.Nodes, 1)), beyondAnyLife)
 }

@@ -38,7 +38,7 @@ func newPermutation(board *search.Board, settings search.Settings) (search.Engin
 	if same && !methods[len(methods)-1].Constructs {
 		methods = append(methods, Covering(flow, Named(pathweight.PathsName))...)
 	}
-	return &related{name: permutationName, board: board, settings: settings, other: flow, methods: methods, looser: same, changes: []proof.Change{proof.OneOrder}}, nil
+	return &related{name: permutationName, board: board, settings: settings, other: flow, methods: methods, looser: same, same: same, changes: []proof.Change{proof.OneOrder}}, nil
 }
 
 // forbidsPassing reports whether every schedule of a flow shop's routes keeps one order. If a job

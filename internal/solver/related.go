@@ -17,10 +17,10 @@ type related struct {
 	board    *search.Board
 	settings search.Settings
 	// other is the other problem, and methods are run on it. If looser is set, every real
-	// schedule is one of it too.
-	other   *shop.Instance
-	methods []search.Method
-	looser  bool
+	// schedule is one of it too, and if same is set, the converse holds as well.
+	other        *shop.Instance
+	methods      []search.Method
+	looser, same bool
 	// changes turn the real problem into a looser one, for the proofs.
 	changes []proof.Change
 
@@ -35,6 +35,12 @@ type related struct {
 func (r *related) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	if r.inner == nil {
 		r.inner, r.running = search.NewBoard(ctx, r.other, nil)
+		if r.board.Keeper != nil {
+			r.board.Keeper.Inner(r.name, r.inner)
+		}
+		if r.same {
+			r.board.AddForecast(r.inner.Forecast)
+		}
 	}
 	r.pass(r.board, r.inner, &r.taken)
 	if r.engine == nil {

@@ -34,25 +34,30 @@ type branchAndBound struct {
 	// buildTrees makes a tree for each thread, and says what to call before each pass. It may need several turns.
 	buildTrees func(context.Context, search.Turn) ([]kernel.Tree, func())
 	newPass    func()
+	// loneTree returns one more, which shares no dominance with those.
+	loneTree  func() kernel.Tree
+	dominates bool
 	// beginProof writes the rule of the tree, and returns new trees that record their nodes.
 	beginProof func(*proof.Writer) []*recorder
 	workers    []*worker
-	thresholds search.Thresholds
-	pass       *pass
+	passes     *search.Passes
+	// sampled has, by threshold, the weighted sum of the estimates of a whole pass, and that of their weights.
+	sampled map[int64][2]float64
+	pool    *pool
 }
 
-// treeThresholds takes long steps, since each pass starts anew. All earlier passes together then
+// Thresholds takes long steps, since each pass starts anew. All earlier passes together then
 // cost at most a third of the latest.
-func treeThresholds() search.Thresholds {
+func Thresholds() search.Thresholds {
 	return search.Thresholds{Small: 2000, Growth: 4, Leap: 12, Hope: 1}
 }
 
 func newBranchAndBound(board *search.Board, settings search.Settings) (search.Engine, error) {
 	inst, level := board.Instance, settings.Kernel
-	b, view := &branchAndBound{board: board, thresholds: treeThresholds()}, kernel.NewShop(inst)
+	b, view := &branchAndBound{board: board, pool: newPool(nil), sampled: map[int64][2]float64{}}, kernel.NewShop(inst)
 	var threads int
 	each := func(rule string, bytes int64, newTree func() kernel.Tree) {
-		threads = search.Affordable(settings.Threads, bytes)
+		threads, b.loneTree = search.Affordable(settings.Threads, bytes), newTree
 		b.buildTrees = func(context.Context, search.Turn) (trees []kernel.Tree, newPass func()) {
 			for range threads {
 				trees = append(trees, newTree())
@@ -75,11 +80,15 @@ func newBranchAndBound(board *search.Board, settings search.Settings) (search.En
 	case pathweight.Scope().Covers(inst):
 		threads = search.Affordable(settings.Threads, prefixTreeBytes(inst))
 		plan := newPrefixPlan(inst, level, threads)
-		b.buildTrees, b.beginProof = plan.buildTrees, plan.beginProof
+		plan.recall(board)
+		b.dominates = len(inst.Jobs) <= maxDominanceJobs
+		b.buildTrees, b.loneTree, b.beginProof = plan.buildTrees, plan.loneTree, plan.beginProof
 	}
 	if threads == 0 || len(inst.Jobs) > kernel.MaxTreeJobs {
 		return search.TooLarge(board), nil
 	}
+	b.passes = search.NewPasses(branchName, board, settings, threads, b, Thresholds())
+	board.AddForecast(b.forecast)
 	return b, nil
 }
 
@@ -100,50 +109,40 @@ func (b *branchAndBound) Run(ctx context.Context, turn search.Turn) search.Outlo
 	if !b.ready(ctx, turn) {
 		return search.Promising
 	}
-	for !turn.Over(ctx) {
-		if b.pass == nil {
-			now := turn.After(time.Since(began))
-			b.begin(b.thresholds.Next(b.board.Lower(), b.board.Upper(), now.Left, now.Share))
-		}
-		b.resume(ctx, turn)
-	}
-	var nodes int64
-	if b.pass != nil {
-		nodes = b.pass.nodes.Load()
-	}
+	working := b.passes.Run(ctx, turn.After(time.Since(began)))
 	// Another bound may be so far ahead that not even a first pass gets past it.
-	if b.thresholds.LastNodes() == 0 && b.thresholds.Elapsed > turn.Left/40 {
+	t := b.passes.Thresholds()
+	if !working || t.Last.Nodes == 0 && t.Work/float64(len(b.workers)) > turn.Left.Seconds()/40 {
 		return search.Dormant
 	}
-	return b.thresholds.Outlook(b.board.Upper(), nodes, turn.Left)
+	return t.Outlook(b.board.Upper(), b.passes.Nodes(), turn.Left)
 }
 
-// begin starts a pass. The dominance table must hear of it, or a prefix that an abandoned pass
-// admitted, and never searched, would stand in for its equals.
-func (b *branchAndBound) begin(plan search.Pass) {
-	b.newPass()
-	b.pass = newPass(plan)
-}
+// Forget tells the dominance table. Otherwise a prefix that was admitted, and never searched, would stand in for its equals.
+func (b *branchAndBound) Forget() { b.newPass() }
 
-// resume goes on with the pass until it ends, runs out of nodes, or the turn is over.
-func (b *branchAndBound) resume(ctx context.Context, turn search.Turn) {
-	pass, began, before := b.pass, time.Now(), b.pass.nodes.Load()
-	pass.open(len(b.workers))
-	search.Parallel(len(b.workers), func(thread int) { b.workers[thread].work(ctx, turn, pass) })
-	nodes := pass.nodes.Load()
-	b.thresholds.Measure(nodes-before, time.Since(began))
-
-	switch {
-	case len(pass.tasks) == 0 && !slices.ContainsFunc(b.workers, func(w *worker) bool { return len(w.stack) > 0 }):
-		bound := min(pass.Threshold, b.board.Upper())
-		b.board.Raise(search.BySearch(branchName, bound).WithProof(treeProof(len(b.board.Instance.Jobs), bound, b.beginProof)))
-		b.thresholds.Finished(pass.Threshold, nodes)
-		b.pass = nil
-	case nodes > pass.NodeLimit:
-		b.thresholds.Abandoned(pass.Threshold, nodes)
-		b.pass = nil
-		for _, w := range b.workers {
-			w.stack = w.stack[:0]
-		}
+func (b *branchAndBound) Assign(open search.Subproblems) {
+	b.pool = newPool(open.Sorted())
+	for _, w := range b.workers {
+		w.stack = w.stack[:0]
 	}
+}
+
+func (b *branchAndBound) Explore(ctx context.Context, turn search.Turn, threshold, nodes int64) search.Explored {
+	b.pool.open(len(b.workers), search.Pass{Threshold: threshold, NodeLimit: nodes})
+	search.Parallel(len(b.workers), func(thread int) { b.workers[thread].work(ctx, turn, b.pool) })
+	done := len(b.pool.tasks) == 0 && !slices.ContainsFunc(b.workers, func(w *worker) bool { return len(w.stack) > 0 })
+	return search.Explored{Nodes: b.pool.nodes.Load(), Done: done}
+}
+
+func (b *branchAndBound) Open(int) search.Subproblems {
+	open := slices.Clone(b.pool.tasks)
+	for _, w := range b.workers {
+		open = append(open, subproblems(w.path, w.stack)...)
+	}
+	return open
+}
+
+func (b *branchAndBound) Bound(value int64) search.Bound {
+	return search.BySearch(branchName, value).WithProof(treeProof(len(b.board.Instance.Jobs), value, b.beginProof))
 }

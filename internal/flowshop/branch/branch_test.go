@@ -2,6 +2,7 @@ package branch
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -13,11 +14,11 @@ import (
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
-// Sharing and pausing must lose no node and visit none twice. Below the optimum nothing
+// Sharing, pausing and writing out the open nodes must lose no node and visit none twice. Below the optimum nothing
 // improves, so the size of a pass is fixed.
 func TestWorkersVisitEveryNodeOnce(t *testing.T) {
 	inst := shoptest.Load(t, "ta020")
-	nodes := func(threads int, turn time.Duration) int64 {
+	nodes := func(threads int, turn time.Duration) (total int64) {
 		board, ctx := search.NewBoard(t.Context(), inst, nil)
 		board.OfferOrder(shoptest.Identity(len(inst.Jobs)), "test")
 		level, _ := simd.Choose()
@@ -27,15 +28,14 @@ func TestWorkersVisitEveryNodeOnce(t *testing.T) {
 		}
 		b := engine.(*branchAndBound)
 		b.ready(ctx, search.Turn{})
-		b.begin(search.Pass{Threshold: 1580, NodeLimit: math.MaxInt64})
-		pass := b.pass
-		for b.pass != nil {
-			b.resume(ctx, search.Turn{End: time.Now().Add(turn)})
+		b.Assign(search.Subproblems{{}})
+		for explored := (search.Explored{}); !explored.Done; total += explored.Nodes {
+			explored = b.Explore(ctx, search.Turn{End: time.Now().Add(turn)}, 1580, math.MaxInt64)
+			if turn > 0 {
+				b.Assign(b.Open(1))
+			}
 		}
-		if r, err := board.Close(); err != nil || r.LowerBound != 1580 {
-			t.Fatal(r, err)
-		}
-		return pass.nodes.Load()
+		return total
 	}
 	want := nodes(1, time.Hour)
 	for _, threads := range []int{1, 2, 3, 16} {
@@ -74,7 +74,7 @@ func TestThresholdsOnModelTrees(t *testing.T) {
 		"concave":     {math.Sqrt, 1.25},
 		"sudden":      {func(x float64) float64 { return max(0, 10*x-9) }, 2},
 	} {
-		l := treeThresholds()
+		l := Thresholds()
 		total, passes := 0.0, 0
 		for proved := int64(lower); proved < upper; passes++ {
 			r := l.Next(proved, upper, time.Hour, time.Hour)
@@ -109,17 +109,52 @@ func TestARetriedPassIsNotCutByAnAbandonedOne(t *testing.T) {
 		for _, w := range b.workers {
 			w.stride = 1
 		}
-		for limit := range int64(4) {
-			b.begin(search.Pass{Threshold: optimum + 1, NodeLimit: limit})
-			b.resume(t.Context(), whole)
-			if b.pass != nil || board.Lower() > 0 {
-				t.Fatal("the pass was not abandoned")
+		for _, limit := range []int64{0, 1, 2, 3, math.MaxInt64} {
+			b.Forget()
+			b.Assign(search.Subproblems{{}})
+			if done := b.Explore(t.Context(), whole, optimum+1, limit).Done; done != (limit > 3) {
+				t.Fatalf("a pass of up to %d nodes is done: %v", limit, done)
 			}
 		}
-		b.begin(search.Pass{Threshold: optimum + 1, NodeLimit: math.MaxInt64})
-		b.resume(t.Context(), whole)
-		if board.Upper() != optimum || board.Lower() != optimum {
-			t.Fatalf("schedule %d and bound %d, but the optimum is %d", board.Upper(), board.Lower(), optimum)
+		if board.Upper() != optimum {
+			t.Fatalf("schedule %d, but the optimum is %d", board.Upper(), optimum)
+		}
+	})
+}
+
+func TestSamplesEstimateTheSizeOfAPass(t *testing.T) {
+	inst, threshold, root := shoptest.Load(t, "ta020"), int64(1585), search.Subproblems{{}}
+	board, ctx := search.NewBoard(t.Context(), inst, nil)
+	engine, _ := newBranchAndBound(board, search.Settings{Threads: 1, Kernel: simd.Supported()[0]})
+	b, whole := engine.(*branchAndBound), search.Turn{End: time.Now().Add(time.Hour)}
+	b.ready(ctx, whole)
+	b.Assign(root)
+	first := float64(b.Explore(ctx, whole, threshold, 20_000).Nodes)
+	open := b.Open(1)
+	rest := float64(b.Explore(ctx, whole, threshold, math.MaxInt64).Nodes)
+	for _, c := range []struct {
+		open         search.Subproblems
+		width        int
+		want, within float64
+	}{{root, math.MaxInt32, first + rest, 0}, {open, math.MaxInt32, rest, 0}, {root, 3000, first + rest, 0.2}} {
+		s := sampler{newCursor(b.loneTree(), len(inst.Jobs)), c.width, rand.New(rand.NewPCG(1, 1))}
+		if got := s.size(c.open, threshold); math.Abs(got-c.want) > c.within*c.want {
+			t.Errorf("samples of %d give %v nodes, and there are %v", c.width, got, c.want)
+		}
+	}
+}
+
+func TestWeightsAreRestoredOnlyIfTheyAreWholePaths(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		inst := shoptest.CrowdedFlowShop(t, 6)
+		plan, _, _ := growPlan(inst, simd.Supported()[0], time.Hour)
+		stored := plan.weights.Store()
+		if got, want := stored.Weights(inst).Bound(t.Context()), plan.weights.Bound(t.Context()); got != want {
+			t.Fatalf("the bound %d has become %d", want, got)
+		}
+		stored.Flow[rapid.IntRange(0, len(stored.Flow)-1).Draw(t, "arc")]++
+		if stored.Weights(inst) != nil {
+			t.Fatal("a path too many was taken")
 		}
 	})
 }

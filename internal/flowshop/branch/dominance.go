@@ -7,18 +7,20 @@ import (
 	"unsafe"
 
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
+	"github.com/shopgap/shopgap/internal/search"
 )
 
 const (
 	// maxDominanceJobs is the most jobs whose sets fit a word.
 	maxDominanceJobs = 64
-	// dominanceBytes caps the memory of the dominance table. When it is used up, states only replace others.
-	dominanceBytes = 320 << 20
 	// maxStates caps the states of one set, so that a look stays cheaper than the subtree.
 	maxStates = 256
 	// maxNumbered is how many nodes of a proof the checker remembers.
 	maxNumbered = 1 << 27
 )
+
+// dominanceBytes caps the memory of the dominance table. When it is used up, states only replace others.
+func dominanceBytes() int64 { return search.EngineMemory() / 16 * 5 }
 
 // dominanceTable remembers, for each set of free jobs, the states of prefixes that no other one dominates.
 // Threads share it.

@@ -120,8 +120,40 @@ func WeighsPairs(inst *shop.Instance, left time.Duration) bool {
 	return Method().Scope.Covers(inst) && !flowshop.IsPlain(inst) && inst.Levels == 1 && weighsPairs(kernel.NewShop(inst), left)
 }
 
-// weigh runs the Lagrangian ascent, and reports whether it has ended.
+// recall takes the weights from a checkpoint, and has new ones saved once.
+func (p *prefixPlan) recall(board *search.Board) {
+	var stored *pathweight.Stored
+	stored = search.Recall(board, branchName, func() *pathweight.Stored {
+		if stored != nil || p.weights == nil {
+			return nil
+		}
+		stored = p.weights.Store()
+		return stored
+	})
+	if stored != nil {
+		p.weights = stored.Weights(p.inst) // if they do not fit, it finds others
+	}
+}
+
+// weigh finds the weights and what follows from them, and reports whether that is done.
 func (p *prefixPlan) weigh(ctx context.Context, turn search.Turn) bool {
+	if p.weights == nil && !p.ascend(ctx, turn) {
+		return false
+	}
+	p.cuts, p.toGo = p.weights.Cuts(), p.weights.ToGo(ctx)
+	if p.toGo == nil {
+		return false
+	}
+	jobs := len(p.shop.P)
+	if jobs <= pathweight.MaxSubsetJobs && int64(4*jobs)<<jobs <= search.EngineMemory()/8*3 &&
+		subsetPace*time.Duration(jobs*jobs<<jobs/p.threads) < turn.Left/4 {
+		p.subsets = pathweight.NewSubsets(p.weights)
+	}
+	return true
+}
+
+// ascend runs the Lagrangian ascent, and reports whether it has ended.
+func (p *prefixPlan) ascend(ctx context.Context, turn search.Turn) bool {
 	jobs := len(p.shop.P)
 	if p.ascent == nil {
 		var grid *pathweight.Grid
@@ -149,23 +181,23 @@ func (p *prefixPlan) weigh(ctx context.Context, turn search.Turn) bool {
 	for p.fits(1<<fewestUnitBits) && !p.fits(1<<bits) {
 		bits--
 	}
-	p.weights = p.ascent.Weights(bits)
-	p.cuts, p.toGo = p.weights.Cuts(), p.weights.ToGo(ctx)
-	if p.toGo == nil {
-		return false
-	}
-	if jobs <= pathweight.MaxSubsetJobs && subsetPace*time.Duration(jobs*jobs<<jobs/p.threads) < turn.Left/4 {
-		p.subsets = pathweight.NewSubsets(p.weights)
-	}
-	p.ascent = nil
+	p.weights, p.ascent = p.ascent.Weights(bits), nil
 	return true
+}
+
+// loneTree returns a tree without dominance. It must follow buildTrees.
+func (p *prefixPlan) loneTree() kernel.Tree {
+	if p.largest == math.MaxInt32 {
+		return newPrefixTree(p, kernel.NewScorer(p.level, p.shop), nil)
+	}
+	return newPrefixTree(p, kernel.NewPlainScorer[int64](p.shop), nil)
 }
 
 func newPrefixTrees[T kernel.Time](p *prefixPlan, newScorer func() *kernel.Scorer[T]) (trees []kernel.Tree, newPass func()) {
 	var shared *dominanceTable[T]
 	newPass = func() {}
 	if len(p.shop.P) <= maxDominanceJobs {
-		shared = newDominanceTable[T](dominanceBytes)
+		shared = newDominanceTable[T](dominanceBytes())
 		newPass = shared.newPass
 	}
 	for range p.threads {
@@ -188,7 +220,7 @@ func (p *prefixPlan) beginProof(w *proof.Writer) []*recorder {
 // newPrefixRecorders returns only one if there is dominance, since a node names one before it by its number.
 func newPrefixRecorders[T kernel.Time](p *prefixPlan, newScorer func() *kernel.Scorer[T]) (recorders []*recorder) {
 	if len(p.shop.P) <= maxDominanceJobs {
-		tree, table := newPrefixTree(p, newScorer(), nil), newDominanceTable[T](dominanceBytes)
+		tree, table := newPrefixTree(p, newScorer(), nil), newDominanceTable[T](dominanceBytes())
 		return []*recorder{{tree: tree, dominator: func(depth int) (int64, bool) {
 			if depth == 0 || len(tree.nodes[depth].free) < fewestFree {
 				return table.number(0, nil)
@@ -197,7 +229,7 @@ func newPrefixRecorders[T kernel.Time](p *prefixPlan, newScorer func() *kernel.S
 		}}}
 	}
 	for range p.threads {
-		recorders = append(recorders, &recorder{tree: newPrefixTree(p, newScorer(), nil)})
+		recorders = append(recorders, &recorder{tree: p.loneTree()})
 	}
 	return recorders
 }

@@ -11,10 +11,9 @@ import (
 // worker is one thread's depth-first search.
 type worker struct {
 	board *search.Board
-	tree  kernel.Tree
-	// path leads to the node last visited. Every child on the stack has its parent
-	// on that path, and the shallowest ones are at the bottom.
-	path, stack []kernel.Child
+	// Every child on the stack has its parent on the cursor's path, and the shallowest ones are at the bottom.
+	cursor
+	stack []kernel.Child
 	// stride is how many nodes it visits between looks at the clock and at the other workers.
 	stride int64
 }
@@ -23,11 +22,11 @@ func newWorker(board *search.Board, tree kernel.Tree) *worker {
 	// A stride is some tens of microseconds: nodes cost more with more jobs.
 	inst := board.Instance
 	stride := 1 + 100_000/(len(inst.Jobs)*len(inst.Jobs[0].Operations)*inst.Levels)
-	return &worker{board: board, tree: tree, path: make([]kernel.Child, len(inst.Jobs)), stride: int64(stride)}
+	return &worker{board: board, cursor: newCursor(tree, len(inst.Jobs)), stride: int64(stride)}
 }
 
 // work searches until the pass is paused or has no nodes left.
-func (w *worker) work(ctx context.Context, turn search.Turn, pass *pass) {
+func (w *worker) work(ctx context.Context, turn search.Turn, pass *pool) {
 	for {
 		if len(w.stack) == 0 {
 			task, ok := pass.take()
@@ -41,32 +40,31 @@ func (w *worker) work(ctx context.Context, turn search.Turn, pass *pass) {
 			return
 		}
 		for pass.idle.Load() && len(w.stack) > 1 {
-			shallowest := w.stack[0]
-			pass.give(append(slices.Clone(w.path[:shallowest.Depth]), shallowest))
+			pass.give(subproblems(w.path, w.stack[:1])[0])
 			w.stack = slices.Delete(w.stack, 0, 1)
 		}
 	}
 }
 
-func (w *worker) limit(pass *pass) int64 { return min(pass.Threshold, w.board.Upper()) }
+func (w *worker) limit(pass *pool) int64 { return min(pass.Threshold, w.board.Upper()) }
 
-// enter retraces the path of a task, and puts its last node on the empty stack. The
-// empty path is the whole tree.
-func (w *worker) enter(task []kernel.Child, limit int64) {
-	if len(task) == 0 {
-		w.stack = w.tree.Root(limit, w.stack)
-		return
+// enter puts a task on the empty stack.
+func (w *worker) enter(task search.Subproblem, limit int64) {
+	switch {
+	case task.Bound >= limit:
+	case task.Path == nil:
+		w.stack = w.root(limit, w.stack)
+	default:
+		if child, fits := w.approach(task); fits {
+			w.stack = append(w.stack, child)
+		} else {
+			w.board.Misfit(branchName)
+		}
 	}
-	copy(w.path, task)
-	w.tree.Root(0, nil)
-	for _, child := range task[:len(task)-1] {
-		w.tree.Descend(child, 0, nil)
-	}
-	w.stack = append(w.stack, task[len(task)-1])
 }
 
 // descend visits up to stride nodes, and returns how many.
-func (w *worker) descend(pass *pass) (nodes int64) {
+func (w *worker) descend(pass *pool) (nodes int64) {
 	stack, limit := w.stack, w.limit(pass)
 	for len(stack) > 0 && nodes < w.stride {
 		child := stack[len(stack)-1]
@@ -75,12 +73,12 @@ func (w *worker) descend(pass *pass) (nodes int64) {
 			continue
 		}
 		nodes++
-		w.path[child.Depth] = child
+		w.path[child.Depth], w.depth = child, int(child.Depth)
 		if int(child.Depth) == len(w.path)-1 {
 			w.board.OfferValued(kernel.Order(w.path), child.Bound, branchName)
 			limit = w.limit(pass)
 		} else {
-			stack = w.tree.Descend(child, limit, stack)
+			stack, w.depth = w.tree.Descend(child, limit, stack), w.depth+1
 		}
 	}
 	w.stack = stack

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -24,7 +25,7 @@ func NewPairGrid(inst *shop.Instance) *Grid {
 	jobs, steps := len(inst.Jobs), len(inst.Jobs[0].Operations)
 	// Paths are steep where there are many steps to a job.
 	reach := min(2+4*steps/jobs, 8)
-	if jobs < 2 || jobs > maxPairJobs || jobs*jobs*steps*(reach+1) > maxPairLengths {
+	if jobs < 2 || jobs > maxPairJobs || int64(jobs*jobs*steps*(reach+1)) > min(maxPairLengths, search.EngineMemory()/32) {
 		return nil
 	}
 	crossings := []crossing{}

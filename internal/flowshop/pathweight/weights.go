@@ -42,20 +42,27 @@ func (c *Ascent) Weights(bits int) *Weights {
 			w.Price[j] = int64(min(scaled, most) * float64(w.Unit))
 		}
 	}
+	w.route(func(n node, paths int64) { apportion(w.flow[n.first:n.last], c.flow[n.first:n.last], paths) })
+	return w
+}
+
+// route follows the paths back from the counted ends, and adds up the terms that they collect. At each
+// node, split must leave the flow of its arcs as it shares out so many paths.
+func (w *Weights) route(split func(n node, paths int64)) {
+	g := w.grid
 	through := make([]int64, len(g.nodes))
 	for _, v := range g.counted {
 		through[v] = w.Unit
 	}
 	for v := len(g.nodes) - 1; v > source; v-- {
 		n := g.nodes[v]
-		apportion(w.flow[n.first:n.last], c.flow[n.first:n.last], through[v])
+		split(n, through[v])
 		for a := n.first; a < n.last; a++ {
 			arc := g.arcs[a]
 			through[arc.from] += w.flow[a]
 			w.term[n.position][arc.term] += int64(arc.sign) * w.flow[a]
 		}
 	}
-	return w
 }
 
 // apportion splits total into parts that are not negative, about in the ratio of shares.

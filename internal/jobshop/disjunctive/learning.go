@@ -2,7 +2,8 @@ package disjunctive
 
 import (
 	"context"
-	"sync"
+	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/shopgap/shopgap/internal/jobshop"
@@ -38,6 +39,8 @@ func Method() search.Method {
 // least objective that a model still allows is a lower bound, unless the incumbent is less;
 // and once a model is refuted, the incumbent is optimal. So that the bound rises, the threads
 // mostly assume an objective below the threshold of a pass. They share their shorter clauses.
+//
+// All threads work on the same subproblem, which is the whole shop unless tasks share the search.
 type learning struct {
 	board    *search.Board
 	shop     *jobshop.Shop
@@ -46,14 +49,11 @@ type learning struct {
 	exchange lcg.Exchange
 	// firstLower is the bound before any search.
 	firstLower int64
-
-	// Conflicts count as nodes. The pass at hand has taken so many.
-	mu         sync.Mutex
-	thresholds search.Thresholds
-	pass       search.Pass
-	conflicts  int64
-	// reached is the best bound of the models themselves.
-	reached int64
+	// passes counts conflicts as nodes.
+	passes *search.Passes
+	open   search.Subproblems
+	// recalled is what a checkpoint had, until the models are built.
+	recalled *memo
 }
 
 type learningThread struct {
@@ -72,11 +72,15 @@ func newLearning(board *search.Board, settings search.Settings) (search.Engine, 
 		return search.TooLarge(board), nil
 	}
 	incumbent, _ := board.Incumbent()
-	return &learning{
-		board: board, shop: s, first: NewPlan(s, incumbent), threads: make([]*learningThread, threads), firstLower: board.Lower(),
-		// Learning makes the growth level off, so a proof comes much sooner than it is predicted.
-		thresholds: search.Thresholds{Small: 100, Growth: 4, Leap: 30, Hope: 8},
-	}, nil
+	e := &learning{board: board, shop: s, first: NewPlan(s, incumbent), threads: make([]*learningThread, threads), firstLower: board.Lower()}
+	// Learning makes the growth level off, so a proof comes much sooner than it is predicted.
+	e.passes = search.NewPasses(learningName, board, settings, threads, e, search.Thresholds{Small: 100, Growth: 4, Leap: 30, Hope: 8})
+	e.passes.Learns, e.recalled = true, search.Recall(board, learningName, e.memo)
+	if e.recalled != nil {
+		e.firstLower = e.recalled.FirstLower
+	}
+	board.AddForecast(func() float64 { return e.passes.Forecast(nil) })
+	return e, nil
 }
 
 func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
@@ -84,28 +88,33 @@ func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	if e.threads[0] == nil && timePerPair*time.Duration(pairs) > turn.Share/2 && pairs > largeModel {
 		return search.Done
 	}
-	search.Parallel(len(e.threads), func(thread int) {
-		if e.threads[thread] == nil {
-			e.threads[thread] = e.newThread(ctx, thread)
-		}
-		for l := e.threads[thread]; l != nil && !turn.Over(ctx); l.restarts++ {
-			e.restart(ctx, l, turn.After(time.Since(began)))
-		}
-	})
-	outlook := e.thresholds.Outlook(e.board.Upper(), e.conflicts, turn.Left)
+	if !e.ready(ctx) || !e.passes.Run(ctx, turn.After(time.Since(began))) {
+		return search.Dormant
+	}
+	t, conflicts, reached := e.passes.Thresholds(), e.passes.Nodes(), e.passes.Reached()
+	outlook := t.Outlook(e.board.Upper(), conflicts, turn.Left)
 	lower, upper := e.board.Lower(), e.board.Upper()
 	switch narrow := upper-lower <= max(upper/narrowPart, lower-e.firstLower); {
-	case pairs > largeModel && float64(e.conflicts) > e.thresholds.Small:
+	case pairs > largeModel && float64(conflicts) > t.Small:
 		return search.Stalled
 	case outlook == search.Closing:
 		return outlook
-	case outlook == search.Working && e.reached >= lower && e.reached > e.firstLower:
+	case outlook == search.Working && reached >= lower && reached > e.firstLower:
 		return outlook // its passes are what raises the bound
-	case narrow || e.thresholds.Nodes < trialConflicts:
+	case narrow || t.Nodes < trialConflicts:
 		return search.Working
 	default:
 		return search.Stalled
 	}
+}
+
+// ready builds the models, and reports false if ctx ends first.
+func (e *learning) ready(ctx context.Context) bool {
+	if slices.Contains(e.threads, nil) {
+		search.Parallel(len(e.threads), func(thread int) { e.threads[thread] = e.newThread(ctx, thread) })
+		e.recalled = nil
+	}
+	return !slices.Contains(e.threads, nil)
 }
 
 // strengthOf gives the threads different strengths where jobs can be held up, so that they learn different
@@ -126,67 +135,83 @@ func (e *learning) newThread(ctx context.Context, thread int) *learningThread {
 	if len(e.threads) > 1 {
 		model.Join(&e.exchange)
 	}
-	return &learningThread{model: model, guided: e.first.Value, restarts: 5 * thread}
+	const bytesPerLiteral = 64
+	model.Literals = min(model.Literals, search.MemoryPerThread(len(e.threads))/bytesPerLiteral)
+	l := &learningThread{model: model, guided: e.first.Value, restarts: 5 * thread}
+	if e.recalled != nil && !e.recalled.teach(l, thread) {
+		e.board.Misfit(learningName)
+	}
+	return l
 }
 
-// restart searches from the root for a limited number of conflicts.
-func (e *learning) restart(ctx context.Context, l *learningThread, turn search.Turn) {
-	m, began := l.model, time.Now()
+// Forget has nothing to do, since no clause rests on a subproblem or a threshold.
+func (e *learning) Forget() {}
+
+func (e *learning) Assign(open search.Subproblems) { e.open = open.Sorted() }
+
+func (e *learning) Explore(ctx context.Context, turn search.Turn, threshold, nodes int64) search.Explored {
+	cube, fits := e.threads[0].model.cube(e.open[len(e.open)-1].Path)
+	if !fits {
+		e.board.Misfit(learningName)
+		return search.Explored{}
+	}
+	a := &attempt{cube: cube, threshold: threshold}
+	reached := make([]int64, len(e.threads))
+	search.Parallel(len(e.threads), func(thread int) {
+		for l := e.threads[thread]; !turn.Over(ctx) && !a.closed.Load() && a.conflicts.Load() <= nodes && e.board.Lower() < threshold; l.restarts++ {
+			reached[thread] = max(reached[thread], e.restart(ctx, l, turn, a))
+		}
+	})
+	if a.closed.Load() {
+		e.open = e.open[:len(e.open)-1]
+	}
+	return search.Explored{Nodes: a.conflicts.Load(), Done: len(e.open) == 0, Reached: slices.Max(reached)}
+}
+
+// attempt is the threads' work on one subproblem, whose decisions are the cube.
+type attempt struct {
+	cube      []lcg.Lit
+	threshold int64
+	conflicts atomic.Int64
+	// closed says that it has no schedule below both the threshold and the incumbent.
+	closed atomic.Bool
+}
+
+// restart searches from the root for a limited number of conflicts, and returns the bound of the model.
+func (e *learning) restart(ctx context.Context, l *learningThread, turn search.Turn, a *attempt) (bound int64) {
+	m := l.model
 	incumbent, upper := e.board.Incumbent()
 	if upper < l.guided {
 		l.guided = upper
 		m.Guide(NewPlan(e.shop, incumbent))
 	}
 	m.Require(lcg.AtMost(m.Objective, upper-1))
-	// Without the assumption, a search can also find schedules that are only a little better.
-	assumption, before, free := lcg.True.Lit(), m.Conflicts, l.free < m.Conflicts/freePart
+	// Without the threshold, a search can also find schedules that are only a little better.
+	assumptions, before, free := a.cube, m.Conflicts, l.free < m.Conflicts/freePart
 	if !free {
-		assumption = lcg.AtMost(m.Objective, e.threshold(turn)-1)
+		assumptions = append([]lcg.Lit{lcg.AtMost(m.Objective, a.threshold-1)}, a.cube...)
 	}
 	// A restart that is cut off before it has learned anything would only repeat itself.
-	stop := func() bool { return ctx.Err() != nil || m.Conflicts > before && turn.Over(ctx) }
-	var bound int64
+	stop := func() bool { return ctx.Err() != nil || a.closed.Load() || m.Conflicts > before && turn.Over(ctx) }
+	status := m.Search(assumptions, restartUnit*lcg.Luby(l.restarts), stop)
+	if free {
+		l.free += m.Conflicts - before
+	} else {
+		a.conflicts.Add(int64(m.Conflicts - before))
+	}
 	// Shared clauses may rest on a later incumbent than upper, so the board is asked again.
-	switch m.Search(assumption, restartUnit*lcg.Luby(l.restarts), stop) {
+	switch status {
 	case lcg.Solved:
 		e.board.Offer(e.shop.Schedule(m.Solution().Starts), learningName)
+		return 0
 	case lcg.Refuted:
-		e.board.Raise(e.bound(e.board.Upper()))
+		bound = e.board.Upper()
 	default:
 		bound = min(m.Lower(m.Objective), e.board.Upper())
-		e.board.Raise(e.bound(bound))
 	}
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.reached = max(e.reached, bound)
-	spent := m.Conflicts - before
-	e.thresholds.Measure(int64(spent), time.Since(began)/time.Duration(len(e.threads)))
-	if free {
-		l.free += spent
-	} else {
-		e.conflicts += int64(spent)
+	if status != lcg.Undecided {
+		a.closed.Store(true)
 	}
-}
-
-// threshold returns that of the pass at hand, after starting the next pass if one is due.
-func (e *learning) threshold(turn search.Turn) int64 {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	lower, upper := e.board.Lower(), e.board.Upper()
-	switch {
-	case lower >= upper:
-		return upper
-	case e.pass.Threshold == 0:
-	case e.reached >= e.pass.Threshold:
-		// What earlier passes learned counts towards this one.
-		e.thresholds.Finished(e.reached, e.conflicts+e.thresholds.LastNodes())
-	case lower >= e.pass.Threshold:
-		// Another engine's bound has ended the pass, which so says nothing of what passes cost.
-	case e.conflicts > e.pass.NodeLimit:
-		e.thresholds.Abandoned(e.pass.Threshold, e.conflicts)
-	default:
-		return e.pass.Threshold
-	}
-	e.pass, e.conflicts = e.thresholds.Next(lower, upper, turn.Left, turn.Share), 0
-	return e.pass.Threshold
+	e.board.Raise(e.Bound(bound))
+	return bound
 }

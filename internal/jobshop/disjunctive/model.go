@@ -50,6 +50,7 @@ type Model struct {
 	rank   map[int]lcg.Var
 	orders []pair // ahead(a, b)
 	gones  []pair
+	tights []tight
 	// waiting[b] holds ahead(a, b) and not gone(a, b), for the machine being built.
 	waiting [][]lcg.Both
 	place   []int // scratch: of each operation in its machine's order
@@ -125,7 +126,7 @@ func (m *Model) build(ctx context.Context, plan *Plan, most int64, strength lcg.
 func (m *Model) buildRoutes(plan *Plan, most int64) {
 	m.Reset()
 	clear(m.rank)
-	m.orders, m.gones = m.orders[:0], m.gones[:0]
+	m.orders, m.gones, m.tights = m.orders[:0], m.gones[:0], m.tights[:0]
 	s, deadlines := m.shop, m.shop.Deadlines(most)
 	m.byTime = plan.ByTime
 	for _, a := range plan.ByTime {

@@ -30,12 +30,12 @@ func TestPartsHoldTheirPlanAndOnlyFeasibleOnes(t *testing.T) {
 		for range 10 {
 			part := drawPart(t, s, plan)
 			m.BuildPart(plan, part, plan.Value)
-			if status := m.Search(lcg.True.Lit(), 1, never); status != lcg.Solved {
+			if status := m.Search(nil, 1, never); status != lcg.Solved {
 				t.Fatalf("its own plan gives status %v", status)
 			}
 			m.BuildPart(plan, part, 2*plan.Value)
 			m.Reverse(func(count int) int { return rapid.IntRange(0, count-1).Draw(t, "reversed") })
-			if m.Search(lcg.True.Lit(), 100, never) != lcg.Solved {
+			if m.Search(nil, 100, never) != lcg.Solved {
 				continue
 			}
 			plan, moved = m.Solution(), moved+1

@@ -12,13 +12,13 @@ import (
 	"github.com/shopgap/shopgap/internal/search/proof"
 )
 
-// bound returns one that the search has reached. Its proof comes from a second search, which demands an
+// Bound returns one that the search has reached. Its proof comes from a second search, which demands an
 // objective below the bound from the start, and records what it learns.
-func (e *learning) bound(value int64) search.Bound {
+func (e *learning) Bound(value int64) search.Bound {
 	incumbent, _ := e.board.Incumbent()
 	s, threads := e.shop, len(e.threads)
 	return search.BySearch(learningName, value).WithProof(func(ctx context.Context, w *proof.Writer) error {
-		r := &refuter{shop: s, plan: NewPlan(s, incumbent), most: value - 1, store: &store{inMemory: storeMemory}}
+		r := &refuter{shop: s, plan: NewPlan(s, incumbent), most: value - 1, store: &store{inMemory: int(search.EngineMemory() / 16)}}
 		return r.write(ctx, w, threads)
 	})
 }
@@ -58,7 +58,7 @@ func (r *refuter) search(ctx context.Context, thread int, shares bool) {
 	stop := func() bool { return r.over.Load() || ctx.Err() != nil || r.store.failure() != nil }
 	status := lcg.Undecided
 	for restarts := 5 * thread; status == lcg.Undecided && !stop(); restarts++ {
-		status = m.Search(lcg.True.Lit(), restartUnit*lcg.Luby(restarts), stop)
+		status = m.Search(nil, restartUnit*lcg.Luby(restarts), stop)
 	}
 	switch {
 	case r.over.Swap(true):

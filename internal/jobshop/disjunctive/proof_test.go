@@ -75,12 +75,12 @@ func TestASecondSearchThatCannotEndSaysWhy(t *testing.T) {
 	random := generate.Stream(840612802)
 	inst := generate.JobShop(&random, &random, 6, 6, generate.Standard())
 	optimum := searchtest.Run(t, Method(), inst, search.Settings{Threads: 1}, time.Hour).Objective
-	if err := newRefuter(inst, optimum+1, storeMemory).write(t.Context(), new(proof.Writer), 1); !errors.Is(err, search.ErrFault) {
+	if err := newRefuter(inst, optimum+1, 1<<26).write(t.Context(), new(proof.Writer), 1); !errors.Is(err, search.ErrFault) {
 		t.Errorf("a bound above the optimum gives %v", err)
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := newRefuter(inst, optimum, storeMemory).write(ended, new(proof.Writer), 1); !errors.Is(err, context.Canceled) {
+	if err := newRefuter(inst, optimum, 1<<26).write(ended, new(proof.Writer), 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("an interrupt gives %v", err)
 	}
 	t.Setenv("TMPDIR", t.TempDir()+"/missing")

@@ -24,6 +24,13 @@ func bottlenecks(s *jobshop.Shop) []bool {
 	return marks
 }
 
+// tight is a boolean that holds if the makespan is at most some slack above a machine's least.
+type tight struct {
+	machine int
+	slack   int64
+	is      lcg.Bool
+}
+
 // limitBlocking ties the time that jobs block a machine to the makespan. The machine's least head,
 // its load, its least tail and all the time that it is blocked add up to no more than the makespan.
 // So if that is at most some slack above the first three, no job blocks it for longer than the slack.
@@ -32,10 +39,11 @@ func (m *Model) limitBlocking(machine int, most int64) {
 	least, longest := m.leastMakespan(machine)
 	zero := m.NewInt(0, 0)
 	for slack := int64(0); slack < longest && least+slack < most; slack += 1 + max(slack/3, longest/100) {
-		tight := m.NewBool(0)
-		m.Prefer(tight.Not())
-		m.AddEdge(tight.Not(), zero, m.Objective, least+slack+1)
-		m.limitWaits(tight, machine, slack)
+		is := m.NewBool(0)
+		m.tights = append(m.tights, tight{machine, slack, is})
+		m.Prefer(is.Not())
+		m.AddEdge(is.Not(), zero, m.Objective, least+slack+1)
+		m.limitWaits(is, machine, slack)
 	}
 }
 

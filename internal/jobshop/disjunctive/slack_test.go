@@ -24,7 +24,7 @@ func checkOptimum(t *rapid.T, inst *shop.Instance, extend func(m *Model, most in
 	extend(m, 2*plan.Value)
 	for _, most := range []int64{optimum, optimum - 1} {
 		m.Require(lcg.AtMost(m.Objective, most))
-		if status := m.Search(lcg.True.Lit(), math.MaxInt32, func() bool { return false }); (status == lcg.Solved) != (most == optimum) {
+		if status := m.Search(nil, math.MaxInt32, func() bool { return false }); (status == lcg.Solved) != (most == optimum) {
 			t.Fatalf("the optimum is %d, and at most %d gives status %v", optimum, most, status)
 		}
 	}

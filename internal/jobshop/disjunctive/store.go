@@ -14,9 +14,6 @@ import (
 	"github.com/shopgap/shopgap/internal/search/proof"
 )
 
-// storeMemory is how many bytes of nogoods are kept in memory before they go to a temporary file.
-const storeMemory = 64 << 20
-
 // entry is a nogood as a proof has it, with gaps for the steps that name a slot.
 type entry struct {
 	facts int
@@ -73,6 +70,7 @@ func (e *entry) decode(data []byte) {
 
 // store keeps the nogoods of all threads until the refutation says which of them it needs.
 type store struct {
+	// inMemory is how many bytes are kept in memory before they go to a temporary file.
 	inMemory int
 
 	mu sync.Mutex

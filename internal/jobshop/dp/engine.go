@@ -67,8 +67,8 @@ func newEngine(board *search.Board, settings search.Settings) (search.Engine, er
 	if p.backward != nil || !slices.ContainsFunc(p.forward.Ops, func(op jobshop.Op) bool { return op.Waits || op.Tied }) {
 		engines = append(engines, &beam{problem: p, random: settings.Random(0)})
 	}
-	// The checker has no rule for the passes.
-	if !settings.Prove && len(board.Instance.Jobs) <= passJobs && len(p.forward.ops) <= passOperations {
+	// The checker has no rule for the passes, and tasks cannot share them.
+	if !settings.Prove && !settings.Helper && len(board.Instance.Jobs) <= passJobs && len(p.forward.ops) <= passOperations {
 		engines = append(engines, newPasses(p))
 	}
 	if p.backward != nil {

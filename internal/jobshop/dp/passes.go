@@ -21,13 +21,32 @@ type passes struct {
 	share float64
 	// reached is the bound of the last finished pass, and ceiling a threshold that needs too much memory.
 	reached, ceiling int64
+	joined           bool
 }
 
 func newPasses(p *problem) *passes {
-	return &passes{problem: p, thresholds: search.Thresholds{Small: 10_000, Growth: 4, Leap: 4, Hope: 1.5}, share: 0.5, ceiling: math.MaxInt64}
+	thresholds := search.Thresholds{Small: 10_000, Growth: 4, Leap: 4, Hope: 1.5, Threads: max(1, p.settings.Threads), Later: p.settings.Later}
+	return &passes{problem: p, thresholds: thresholds, share: 0.5, ceiling: math.MaxInt64}
+}
+
+// join waits for the first turn, since a sweep for flow time needs the prices.
+func (p *passes) join() {
+	p.joined = true
+	if p.board.Keeper != nil {
+		p.board.Keeper.Keep(Name, p)
+	}
+	p.board.AddForecast(func() float64 {
+		if p.ceiling <= p.board.Upper() || p.solved {
+			return 0
+		}
+		return p.thresholds.Extrapolate(p.board.Upper(), p.nodes())
+	})
 }
 
 func (p *passes) Run(ctx context.Context, turn search.Turn) search.Outlook {
+	if !p.joined {
+		p.join()
+	}
 	for began := time.Now(); !turn.Over(ctx); {
 		now := time.Now()
 		if p.sweep == nil && !p.begin(turn.After(now.Sub(began))) {
@@ -35,7 +54,7 @@ func (p *passes) Run(ctx context.Context, turn search.Turn) search.Outlook {
 		}
 		before := p.sweep.nodes.Load()
 		p.sweep.advance(ctx, turn)
-		p.thresholds.Measure(p.sweep.nodes.Load()-before, time.Since(now))
+		p.thresholds.Measure(p.sweep.nodes.Load()-before, time.Since(now).Seconds()*float64(p.thresholds.Threads))
 		p.review()
 	}
 	switch outlook := p.thresholds.Outlook(p.board.Upper(), p.nodes(), turn.Left); {

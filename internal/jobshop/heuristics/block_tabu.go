@@ -242,7 +242,7 @@ func (t *blockTabu) repair(ctx context.Context, relaxed relaxedPlan) {
 	m := t.model
 	m.BuildPart(plan, disjunctive.Jobs(t.shop, t.random.Perm(len(t.shop.Instance.Jobs)), repairReach), t.board.Upper()-1)
 	stop := func() bool { return ctx.Err() != nil }
-	for m.Search(lcg.True.Lit(), repairConflicts-m.Conflicts, stop) == lcg.Solved {
+	for m.Search(nil, repairConflicts-m.Conflicts, stop) == lcg.Solved {
 		plan = m.Solution()
 		t.board.Offer(t.shop.Schedule(plan.Starts), blockTabuName)
 		t.record = min(t.record, plan.Value)

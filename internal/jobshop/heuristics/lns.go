@@ -101,7 +101,7 @@ func (w *lns) Iterate(ctx context.Context) int64 {
 	}
 	stop, status := func() bool { return ctx.Err() != nil }, lcg.Solved
 	for status == lcg.Solved {
-		status = m.Search(lcg.True.Lit(), w.conflicts-m.Conflicts, stop)
+		status = m.Search(nil, w.conflicts-m.Conflicts, stop)
 		if status == lcg.Solved {
 			w.current = m.Solution()
 			m.Guide(w.current)

@@ -31,9 +31,12 @@ func (h *activityHeap) push(v Var) {
 	}
 }
 
-func (h *activityHeap) bump(v Var) {
+func (h *activityHeap) bump(v Var) { h.raise(v, 1) }
+
+// raise counts a boolean as part of so many conflicts more.
+func (h *activityHeap) raise(v Var, conflicts float64) {
 	x := int32(v >> 1)
-	h.activity[x] += h.step
+	h.activity[x] += conflicts * h.step
 	if h.place[x] != none {
 		h.rise(x, h.place[x])
 	}

@@ -91,8 +91,8 @@ func (s *Solver) propagateClauses(v Var) bool {
 
 const (
 	firstLimit, limitStep = 3000, 100
-	// maxClauses and maxLiterals cap the memory of the clauses at about 100 MB.
-	maxClauses, maxLiterals = 60_000, 4 << 20
+	// maxClauses and MaxLiterals cap the memory of the clauses at about 100 MB.
+	maxClauses, MaxLiterals = 60_000, 4 << 20
 	// youth is a number of conflicts within which it matters little when a clause was used.
 	youth = 500
 )
@@ -101,7 +101,7 @@ const (
 // low glue. It needs the root level, fully propagated, where no reason is looked up again.
 func (s *Solver) reduce() {
 	c := &s.clauses
-	if len(c.headers) < c.limit && len(c.all) < maxLiterals {
+	if len(c.headers) < c.limit && len(c.all) < s.Literals {
 		return
 	}
 	if s.log != nil {

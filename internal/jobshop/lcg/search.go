@@ -1,5 +1,7 @@
 package lcg
 
+import "slices"
+
 // Status is how a search ended.
 type Status int
 
@@ -8,7 +10,7 @@ const (
 	Undecided Status = iota
 	// Solved means that the lower bounds of all variables are a solution.
 	Solved
-	// Excluded means that no solution satisfies the assumption.
+	// Excluded means that no solution satisfies the assumptions.
 	Excluded
 	// Refuted means that the model has no solution.
 	Refuted
@@ -17,10 +19,10 @@ const (
 // Prefer makes the search try b before its negation.
 func (s *Solver) Prefer(b Bool) { s.order.preferred[b/2] = b }
 
-// Search looks for a solution in which the assumption holds, starting from the root. It
-// keeps the clauses that it learns, which do not depend on the assumption. Unless it returns
+// Search looks for a solution in which the assumptions hold, starting from the root. It
+// keeps the clauses that it learns, which do not depend on them. Unless it returns
 // Solved, the bounds afterwards are those that the model alone implies.
-func (s *Solver) Search(assumption Lit, conflicts int, stop func() bool) Status {
+func (s *Solver) Search(assumptions []Lit, conflicts int, stop func() bool) Status {
 	s.backtrack(0)
 	s.take()
 	limit := s.Conflicts + conflicts
@@ -40,15 +42,17 @@ func (s *Solver) Search(assumption Lit, conflicts int, stop func() bool) Status 
 		if len(s.levels) == 0 {
 			s.reduce()
 		}
+		// The assumptions are decided first, so one that fails does so by the others.
+		unmet := slices.IndexFunc(assumptions, func(l Lit) bool { return !s.holds(l) })
 		switch {
-		case s.fails(assumption):
+		case unmet >= 0 && s.fails(assumptions[unmet]):
 			s.backtrack(0)
 			return Excluded
 		case s.Conflicts >= limit:
 			s.backtrack(0)
 			return Undecided
-		case !s.holds(assumption):
-			s.decide(assumption)
+		case unmet >= 0:
+			s.decide(assumptions[unmet])
 		case !s.branch():
 			return Solved
 		}

@@ -46,18 +46,24 @@ func (s *Solver) take() {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	for s.taken = max(s.taken, x.count-len(x.recent)); s.taken < x.count; s.taken++ {
-		shared := x.recent[s.taken%len(x.recent)]
-		if shared.from == s || slices.ContainsFunc(shared.lits, s.holds) {
-			continue
+		if shared := x.recent[s.taken%len(x.recent)]; shared.from != s {
+			s.adopt(shared.lits, shared.glue, int32(s.Conflicts), shared.id)
 		}
-		s.analysis.learned = append(s.analysis.learned[:0], shared.lits...)
-		switch lits, id := s.shorten(s.analysis.learned, shared.id); len(lits) {
-		case 0:
-			s.refute(id)
-		case 1:
-			s.set(lits[0], decided, reason{a: int32(id)})
-		default:
-			s.attach(lits, shared.glue, int32(s.Conflicts), id)
-		}
+	}
+}
+
+// adopt adds a clause that was learned elsewhere, at the root.
+func (s *Solver) adopt(lits []Lit, glue, usedAt int32, id ID) {
+	if slices.ContainsFunc(lits, s.holds) {
+		return
+	}
+	s.analysis.learned = append(s.analysis.learned[:0], lits...)
+	switch lits, id := s.shorten(s.analysis.learned, id); len(lits) {
+	case 0:
+		s.refute(id)
+	case 1:
+		s.set(lits[0], decided, reason{a: int32(id)})
+	default:
+		s.attach(lits, glue, usedAt, id)
 	}
 }

@@ -74,6 +74,8 @@ type Solver struct {
 
 	// Conflicts counts those of all searches since the last Reset.
 	Conflicts int
+	// Literals is how many the clauses may have before half of them are dropped.
+	Literals int
 }
 
 // view is what listens to the lower bound of a Var.
@@ -92,7 +94,7 @@ const none = -1
 
 // New returns a solver with an empty model.
 func New() *Solver {
-	s := &Solver{alarm: alarm{stop: func() bool { return false }, interval: alarmInterval}}
+	s := &Solver{alarm: alarm{stop: func() bool { return false }, interval: alarmInterval}, Literals: MaxLiterals}
 	s.Reset()
 	return s
 }

@@ -197,13 +197,13 @@ func TestSearchEqualsEnumeration(t *testing.T) {
 			status, searches := Undecided, rapid.IntRange(0, 20).Draw(t, "searches")
 			for asked := 1; asked <= searches && status == Undecided; asked++ {
 				left := asked
-				status = p.Search(assumption, 1000, func() bool { left--; return left == 0 })
+				status = p.Search([]Lit{assumption}, 1000, func() bool { left--; return left == 0 })
 				if slices.ContainsFunc(p.analysis.marks, func(m mark) bool { return m != mark{} }) {
 					t.Fatal("a stopped search left marks")
 				}
 			}
 			if status == Undecided {
-				status = p.Search(assumption, 1000, func() bool { return false })
+				status = p.Search([]Lit{assumption}, 1000, func() bool { return false })
 			}
 			if solvable := !p.entails([]Lit{assumption}, False.Lit()); solvable != (status == Solved) || status == Refuted && len(p.points) > 0 {
 				t.Fatalf("status %v under %v, with %d solutions in all", status, assumption, len(p.points))
@@ -246,7 +246,7 @@ func TestShortCycleUnderWideBoundsIsFoundAtOnce(t *testing.T) {
 	x, y, b := s.NewInt(0, 1e17), s.NewInt(0, 1e17), s.NewBool(0)
 	s.AddEdge(True, x, y, 1)
 	s.AddEdge(b, y, x, 0)
-	if status := s.Search(b.Lit(), 10, func() bool { return false }); status != Excluded {
+	if status := s.Search([]Lit{b.Lit()}, 10, func() bool { return false }); status != Excluded {
 		t.Errorf("status %v", status)
 	}
 }
@@ -268,10 +268,10 @@ func TestAStopInterruptsOneLongPropagation(t *testing.T) {
 		s.AddEdge(True, last, next, 1)
 		last = next
 	}
-	if status := s.Search(True.Lit(), 1, func() bool { return true }); status != Undecided || s.Lower(last) == length {
+	if status := s.Search(nil, 1, func() bool { return true }); status != Undecided || s.Lower(last) == length {
 		t.Fatalf("status %v, and the bound has come to %d", status, s.Lower(last))
 	}
-	if status := s.Search(True.Lit(), 1, func() bool { return false }); status != Solved || s.Lower(last) != length {
+	if status := s.Search(nil, 1, func() bool { return false }); status != Solved || s.Lower(last) != length {
 		t.Fatalf("going on gives status %v and the bound %d", status, s.Lower(last))
 	}
 }

@@ -9,8 +9,8 @@ import (
 // recipe is what a graph was refined by. A checker that knows the bound repeats the refinements with a
 // limit that is no higher, and so gets a part of each graph.
 type recipe struct {
-	prices  []int64
-	recalls []memory
+	Prices  []int64
+	Recalls []memory
 }
 
 // proof returns the section for the bound that the prices on trial give.
@@ -20,10 +20,10 @@ func (p *prover) proof() proof.Section {
 		w.Integers(int64(shift))
 		w.Index(len(recipes))
 		for _, r := range recipes {
-			w.Integers(r.prices...)
-			for _, recalled := range r.recalls {
+			w.Integers(r.Prices...)
+			for _, recalled := range r.Recalls {
 				var jobs []int
-				for job := range r.recalls {
+				for job := range r.Recalls {
 					if recalled.has(job) {
 						jobs = append(jobs, job)
 					}

@@ -35,8 +35,8 @@ type prover struct {
 
 	recalls    []memory
 	refinement *refinement
-	// recipes lead from the complete graph to this one.
-	recipes []recipe
+	// recipes lead from the complete graph to this one, and replay has those of a checkpoint that are still to come.
+	recipes, replay []recipe
 	// settled is set when the trial is the best prices again, to refine by their labels.
 	settled bool
 	// gap is the scaled gap at the last settling, and refusedAt that at which a refinement was too large.
@@ -69,6 +69,7 @@ func newProver(costs *tour.Costs, assignment *tour.Assignment, board tour.Report
 		p.best[job] = p.clamp(math.Ldexp(price, shift))
 	}
 	p.restart(firstStride)
+	p.recall()
 	return p
 }
 
@@ -226,8 +227,8 @@ func (p *prover) refine() {
 	case r.complete():
 		p.graph, p.refinement = r.fresh, nil
 		p.recipes = append(p.recipes, recipe{slices.Clone(p.best), slices.Clone(p.recalls)})
-		p.restart(firstStride)
+		p.followReplay()
 	case !r.grow():
-		p.refinement, p.refusedAt = nil, p.gap
+		p.refinement, p.refusedAt, p.replay = nil, p.gap, nil
 	}
 }

@@ -1,11 +1,12 @@
 package latency
 
+import "github.com/shopgap/shopgap/internal/search"
+
 const (
 	// memoryJobs is the most jobs that a memory can tell apart.
 	memoryJobs = 256
-	// A refined graph may have so many arcs and nodes. Two such graphs take up to 700 MB.
-	mostArcs  = 30_000_000
-	mostNodes = 3_000_000
+	// These limit a refined graph by an engine's memory, so that two such graphs take up to two thirds of it.
+	bytesPerArc, bytesPerNode = 36, 360
 )
 
 // memory is a set of jobs.
@@ -28,6 +29,8 @@ type refinement struct {
 	// states describes the nodes of the last layer built.
 	states []state
 	nodes  int
+	// memory is in bytes.
+	memory int
 }
 
 // state is a node of the old graph with a memory, and the cheapest way there without its own price.
@@ -42,7 +45,7 @@ type origin struct {
 }
 
 func newRefinement(old *graph, recalls []memory, prices []int64, limit int64) *refinement {
-	r := &refinement{old: old, fresh: &graph{delays: old.delays, layers: []layer{nil}}, recalls: recalls, prices: prices, limit: limit}
+	r := &refinement{old: old, fresh: &graph{delays: old.delays, layers: []layer{nil}}, recalls: recalls, prices: prices, limit: limit, memory: int(search.EngineMemory())}
 	for v, first := range old.layers[0] {
 		if first.rest <= limit {
 			s := state{origin: origin{node: int32(v)}}
@@ -87,7 +90,7 @@ func (r *refinement) grow() bool {
 			states[at].cost, arcs = min(states[at].cost, cost), append(arcs, at)
 		}
 		ends[v] = len(arcs)
-		if r.fresh.arcs+len(arcs) > mostArcs || r.nodes+len(built) > mostNodes || len(built) > mostNodes/8 {
+		if mostNodes := r.memory / bytesPerNode; r.fresh.arcs+len(arcs) > r.memory/bytesPerArc || r.nodes+len(built) > mostNodes || len(built) > mostNodes/8 {
 			return false
 		}
 	}

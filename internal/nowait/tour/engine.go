@@ -123,6 +123,7 @@ func Makespan() Objective {
 				return nil
 			}
 			prover := NewProver(e.Assignment, incumbent.Sequence, e.Board)
+			prover.recall()
 			return func(stop func() bool) bool {
 				return prover.Run(func() bool {
 					e.follow(prover.guide)

@@ -37,6 +37,8 @@ type Prover struct {
 	tree           *tree
 	// nodes counts those of all passes, nodesBefore those of the finished ones, and lastNodes those of the last.
 	nodes, nodesBefore, lastNodes int
+	// recalled is what a checkpoint had, until the first pass begins.
+	recalled *memo
 }
 
 // NewProver starts from a complete assignment, and an order that is longer than its bound.
@@ -164,7 +166,12 @@ func (p *Prover) newGuide(successors []shortlist) *Guide {
 // beginPass opens the columns of the next pass, and closes all others. It reports false if
 // they are too many.
 func (p *Prover) beginPass(stop func() bool) bool {
-	threshold := min(p.proved+p.stride-p.costs.Grain, p.better())
+	threshold, resumed := min(p.proved+p.stride-p.costs.Grain, p.better()), p.recalled
+	if resumed != nil && len(resumed.Open) > 0 && resumed.Threshold >= p.proved {
+		threshold = min(resumed.Threshold, p.better())
+	} else {
+		resumed = nil
+	}
 	if threshold < p.proved {
 		return true
 	}
@@ -187,7 +194,13 @@ func (p *Prover) beginPass(stop func() bool) bool {
 		for _, a := range open {
 			p.setRange(p.add(a[0], a[1]), 0, 1)
 		}
-		p.tree = newTree(p, threshold)
+		p.tree, p.recalled = newTree(p, threshold), nil
+		if resumed != nil {
+			p.tree.pending = resumed.Open
+			if !p.tree.enterPending() {
+				p.endPass()
+			}
+		}
 	}
 	return true
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/nowait/simplex"
+	"github.com/shopgap/shopgap/internal/search"
 )
 
 const (
@@ -27,12 +28,16 @@ type tree struct {
 	reduced []int64
 	// solves counts those of the current node.
 	solves int
+	// path has the branches that lead to the current node, and pending the subproblems that come after the forks.
+	path    *search.Path
+	pending search.Subproblems
 }
 
 // fork is a branch that fixes a column, after the first so many of the trail.
 type fork struct {
 	trail, column int
 	value         int8
+	path          *search.Path
 }
 
 func newTree(p *Prover, threshold int64) *tree {
@@ -79,7 +84,7 @@ func (t *tree) step(stop func() bool) bool {
 		return t.backtrack()
 	}
 	t.log.branch(t.arcs[column], value)
-	t.forks = append(t.forks, fork{len(t.trail), column, 1 - value})
+	t.forks = append(t.forks, fork{len(t.trail), column, 1 - value, t.path})
 	t.enter(column, value)
 	return false
 }
@@ -91,21 +96,27 @@ func (t *tree) fix(column int, value int8) {
 
 func (t *tree) enter(column int, value int8) {
 	t.fix(column, value)
-	t.nodes, t.solves = t.nodes+1, 0
+	t.nodes, t.solves, t.path = t.nodes+1, 0, t.path.Then(t.decision(column, value))
 }
 
 func (t *tree) backtrack() (over bool) {
 	t.log.leaf()
 	if len(t.forks) == 0 {
-		return true
+		return !t.enterPending()
 	}
 	f := t.forks[len(t.forks)-1]
-	for _, column := range t.trail[f.trail:] {
-		t.setRange(column, 0, 1)
-	}
-	t.forks, t.trail = t.forks[:len(t.forks)-1], t.trail[:f.trail]
+	t.undo(f.trail)
+	t.forks, t.path = t.forks[:len(t.forks)-1], f.path
 	t.enter(f.column, f.value)
 	return false
+}
+
+// undo keeps so many columns of the trail fixed.
+func (t *tree) undo(kept int) {
+	for _, column := range t.trail[kept:] {
+		t.setRange(column, 0, 1)
+	}
+	t.trail = t.trail[:kept]
 }
 
 // fixByPrice decides the arcs for which the other choice would add more than room to the bound.

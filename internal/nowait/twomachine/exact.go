@@ -68,13 +68,18 @@ func (p *prover) ascend() (over bool) {
 }
 
 func (p *prover) startSearches() {
-	waits := p.engine(newWaitSearch(p.jobs).step, func(bound int64) proof.Section { return waitProof(p.jobs, bound) })
-	p.searches = search.NewScheduler(p.prefixes(forwards), waits, p.prefixes(backwards))
+	waits := newWaitSearch(p.jobs)
+	front, back := newPrefixSearch(p.ascents[forwards].potential), newPrefixSearch(p.ascents[backwards].potential)
+	saved := search.Recall(p.board.Board, ProofName, func() *memo { return &memo{[2][]frameMemo{front.memo(), back.memo()}, waits.memo()} })
+	if saved != nil && (!front.restore(saved.Prefixes[forwards]) || !back.restore(saved.Prefixes[backwards]) || !waits.restore(saved.Waits)) {
+		p.board.Misfit(ProofName)
+	}
+	proveWaits := func(bound int64) proof.Section { return waitProof(p.jobs, bound) }
+	p.searches = search.NewScheduler(p.prefixes(front, forwards), p.engine(waits.step, proveWaits), p.prefixes(back, backwards))
 }
 
-func (p *prover) prefixes(direction int) search.Engine {
+func (p *prover) prefixes(d *prefixSearch, direction int) search.Engine {
 	a := p.ascents[direction]
-	d := newPrefixSearch(a.potential)
 	return p.engine(func(upper int64) ([]int, bool) {
 		order, over := d.step(upper)
 		if direction == backwards {

@@ -7,14 +7,11 @@ import (
 
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/internal/nowait/tour"
+	"github.com/shopgap/shopgap/internal/search"
 )
 
-const (
-	// searchJobs is the most jobs of a search, whose stack takes O(n²) memory.
-	searchJobs = 1000
-	// seenBytes is the memory of a search for the prefixes that it has seen.
-	seenBytes = 1 << 28
-)
+// searchJobs is the most jobs of a search, whose stack takes O(n²) memory.
+const searchJobs = 1000
 
 // prefixSearch is a depth-first search of the permutations, from the front. It leaves a prefix if the
 // potential, Johnson's rule or Gilmore and Gomory's method shows that it cannot beat the
@@ -28,7 +25,7 @@ type prefixSearch struct {
 	order  []int
 	stack  []frame
 	seen   map[string][]free
-	room   int
+	room   int // in bytes, for seen
 	rigid  []tour.Pair
 }
 
@@ -50,7 +47,7 @@ type child struct {
 }
 
 func newPrefixSearch(p *potential) *prefixSearch {
-	d := &prefixSearch{potential: p, placed: make([]byte, len(p.jobs)/8+1), seen: map[string][]free{}, room: seenBytes, johnson: johnsonOrder(p.jobs)}
+	d := &prefixSearch{potential: p, placed: make([]byte, len(p.jobs)/8+1), seen: map[string][]free{}, room: int(search.EngineMemory() / 4), johnson: johnsonOrder(p.jobs)}
 	var root prefix
 	for j, job := range p.jobs {
 		root.work, root.falls = root.work+job.Second, root.falls+p.falls[j]

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/nowait/tour"
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/search/proof"
 )
 
@@ -33,8 +34,8 @@ func (s *waitSearch) step(upper int64) (order []int, over bool) {
 			return nil, true
 		}
 		// A search that has outgrown its memory rests for good, unless a proof needs its end.
-		const bytesPerJob, mostBytes = 24, 1 << 27
-		if len(s.nodes)*len(s.jobs)*bytesPerJob > mostBytes && s.log == nil {
+		const bytesPerJob = 24
+		if len(s.nodes)*len(s.jobs)*bytesPerJob > int(search.EngineMemory()/8) && s.log == nil {
 			return nil, false
 		}
 		s.ascent, s.nodes = newAscent(s.nodes[len(s.nodes)-1], quick), s.nodes[:len(s.nodes)-1]

@@ -111,24 +111,29 @@ func (s *server) runBuiltIn(ctx context.Context, o order) (answer, error) {
 	} else if run.Method != nil {
 		options.Iterations, ctx = o.Settings.Iterations, search.WithKnown(ctx, s.inst, s.quickBounds(ctx, o.TimeLimit))
 	}
-	options.TimeLimit, options.Threads, options.Seed, options.Worker = o.TimeLimit, o.Settings.Threads, run.Seed, s.solverWorker
+	watched, limit, saved, err := s.resume(ctx, o)
+	if err != nil {
+		return answer{}, err
+	}
+	options.TimeLimit, options.Threads, options.Seed, options.Worker = limit, o.Settings.Threads, run.Seed, s.solverWorker
 	runtime.GC() // the garbage of the last run is not this one's to collect
 	began, cpu := time.Now(), cpuTime()
 	var result *shop.Result
 	var evidence *hybrid.Evidence
-	var err error
 	run.Certifying = o.Settings.Certificates
 	if run.Certifying {
-		result, evidence, err = hybrid.SolveWithEvidence(ctx, s.inst, options)
+		result, evidence, err = hybrid.SolveWithEvidence(watched, s.inst, options)
 	} else {
-		result, err = hybrid.Solve(ctx, s.inst, options)
+		result, err = hybrid.Solve(watched, s.inst, options)
 	}
 	run.Seconds, run.CPUSeconds = seconds(time.Since(began)), seconds(cpuTime()-cpu)
 	if evidence != nil {
 		if err = s.keepProof(ctx, o, result, evidence); err != nil && !errors.Is(err, search.ErrFault) {
+			saved.close(false)
 			return answer{}, fmt.Errorf("storing a proof: %w", err)
 		}
 	}
+	run.Seconds += seconds(saved.close(ctx.Err() == nil))
 	if err != nil {
 		run.Failure = &experiment.Failure{Kind: failureKind(err), Message: err.Error()}
 	} else {

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"fmt"
+	"path/filepath"
 
 	"github.com/shopgap/shopgap/shop"
 )
@@ -73,4 +74,9 @@ func (r *Run) String() string {
 		return fmt.Sprintf("%s, the search for the bound", r.Variant)
 	}
 	return fmt.Sprintf("%s, %s, seed %d", r.Variant, r.Method.Label, r.Seed)
+}
+
+// CheckpointPath returns the folder in which the search for the bound of v is saved.
+func (e *Experiment) CheckpointPath(v *Variant) string {
+	return filepath.Join(e.Dir, "checkpoints", v.stem())
 }

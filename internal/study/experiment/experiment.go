@@ -4,6 +4,7 @@
 //	instances/        each variant as instance JSON, so that the folder needs no other file
 //	runs/             logs with one JSON line for each finished run, each written by one process
 //	proofs/           with Settings.Certificates, the best proof of each variant's bound
+//	checkpoints/      one for each variant whose bound has had a long search
 //	slurm/            the job arrays that were submitted, and their output
 //
 // Objectives and bounds are integers in the unit of their variant; see Variant.Value.

@@ -21,7 +21,7 @@ func Lock(dir string, warn func(string)) (unlock func(), err error) {
 		return nil, err
 	}
 	if err != nil {
-		warn(fmt.Sprintf("%s cannot be locked (%v), so start no second bench on it", dir, err))
+		warn(fmt.Sprintf("%s cannot be locked (%v), so start no second command on it", dir, err))
 	} else if !locked {
 		return nil, fmt.Errorf("another bench is working in %s", dir)
 	}

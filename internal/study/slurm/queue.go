@@ -20,7 +20,11 @@ type Queued struct {
 	Job string
 	// State is Slurm's, in lower case. Reason says why a pending task waits.
 	State, Reason string
-	Task          Task
+	// Task is nil unless it is of an experiment.
+	Task Task
+
+	array, cluster string
+	index          int
 }
 
 // Stuck reports whether a task asks for more than its partition, account or QOS allows any one job. Slurm takes such
@@ -41,10 +45,29 @@ func Jobs(queue []Queued) map[experiment.Job]bool {
 	return jobs
 }
 
-// Queue returns the tasks of the experiment in dir that Slurm still has. It knows them by the name of their script,
-// which, unlike a job ID, means nothing else on another cluster or in a later year. It calls Slurm only if the
-// experiment was ever submitted.
+// Queue is List for an experiment, with the jobs of each task.
 func Queue(ctx context.Context, dir string) ([]Queued, error) {
+	listed, err := List(ctx, dir)
+	arrays := map[string][]Task{}
+	var queue []Queued
+	for _, q := range listed {
+		if arrays[q.array] == nil {
+			if arrays[q.array], err = readArray(dir, q.array); err != nil {
+				return nil, err
+			}
+		}
+		if q.index < len(arrays[q.array]) {
+			q.Task = arrays[q.array][q.index]
+			queue = append(queue, q)
+		}
+	}
+	return queue, err
+}
+
+// List returns the tasks of the folder that Slurm still has. It knows them by the name of their script, which,
+// unlike a job ID, means nothing else on another cluster or in a later year. It calls Slurm only if the folder
+// was ever submitted.
+func List(ctx context.Context, dir string) ([]Queued, error) {
 	arrays, clusters, err := submitted(dir)
 	if err != nil {
 		return nil, err
@@ -63,35 +86,29 @@ func Queue(ctx context.Context, dir string) ([]Queued, error) {
 		for line := range strings.Lines(listing) {
 			fields := strings.SplitN(strings.TrimSpace(line), "|", 5)
 			name := strings.TrimSuffix(filepath.Base(fields[len(fields)-1]), ".sh")
-			if _, ours := arrays[name]; !ours || len(fields) < 5 {
+			if !slices.Contains(arrays, name) || len(fields) < 5 {
 				continue
 			}
-			if arrays[name] == nil {
-				if arrays[name], err = readArray(dir, name); err != nil {
-					return nil, err
-				}
-			}
-			if index, err := strconv.Atoi(fields[1]); err == nil && index >= 0 && index < len(arrays[name]) {
-				queue = append(queue, Queued{fields[0], strings.ToLower(fields[2]), fields[3], arrays[name][index]})
+			if index, err := strconv.Atoi(fields[1]); err == nil && index >= 0 {
+				queue = append(queue, Queued{Job: fields[0], State: strings.ToLower(fields[2]), Reason: fields[3], array: name, cluster: cluster, index: index})
 			}
 		}
 	}
 	return queue, nil
 }
 
-// submitted returns the names of the folder's arrays, with no tasks yet, and the clusters that they went to. The
+// submitted returns the names of the folder's arrays, and the clusters that they went to. The
 // default cluster's name is empty.
-func submitted(dir string) (arrays map[string][]Task, clusters []string, err error) {
+func submitted(dir string) (arrays, clusters []string, err error) {
 	files, err := os.ReadDir(Folder(dir))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, err
 	}
-	arrays = map[string][]Task{}
 	for _, file := range files {
 		if name, isScript := strings.CutSuffix(file.Name(), ".sh"); isScript {
 			answer, _ := os.ReadFile(arrayPath(dir, name) + ".job") // it is missing after a kill just behind sbatch
 			_, cluster, _ := strings.Cut(strings.TrimSpace(string(answer)), ";")
-			arrays[name], clusters = nil, append(clusters, cluster)
+			arrays, clusters = append(arrays, name), append(clusters, cluster)
 		}
 	}
 	slices.Sort(clusters)

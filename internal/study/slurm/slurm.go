@@ -1,7 +1,7 @@
-// Package slurm does the runs of an experiment as Slurm job arrays. Each array has files of its own in the
-// experiment's folder, which is all the state that there is:
+// Package slurm does the runs of an experiment, or one long search, as Slurm job arrays. Each array has files of
+// its own in the folder of the experiment or the checkpoint, which is all the state that there is:
 //
-//	slurm/NAME.json   the jobs of each task
+//	slurm/NAME.json   the jobs of each task of an experiment
 //	slurm/NAME.sh     the batch script
 //	slurm/NAME.job    what sbatch answered
 //	slurm/NAME/N.out  the output of task N

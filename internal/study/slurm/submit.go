@@ -63,19 +63,50 @@ func (s Submitter) Submit(ctx context.Context, jobs []experiment.Job, size int) 
 
 // submit returns the array's job ID.
 func (s Submitter) submit(ctx context.Context, tasks []Task) (string, error) {
-	dir, err := filepath.Abs(s.Dir)
+	dir, name, err := newArray(s.Dir)
 	if err != nil {
 		return "", err
 	}
-	if strings.Contains(dir, `\`) {
-		return "", search.Usagef("the path %s has a backslash, with which Slurm cannot give each task its own output file", dir)
-	}
-	name := time.Now().UTC().Format("20060102-150405-") + rand.Text()[:10]
-	path := arrayPath(dir, name)
-	if err := s.writeFiles(dir, name, tasks); err != nil {
+	content, err := json.Marshal(arrayFile{arrayFormat, tasks}, jsonv1.FormatDurationAsNano(true))
+	if err != nil {
 		return "", err
 	}
-	answer, err := call(ctx, "sbatch", s.arguments(path, tasks)...)
+	if err := experiment.WriteFile(arrayPath(dir, name)+".json", content); err != nil {
+		return "", err
+	}
+	r := request{slices.Concat(s.Command, []string{dir, name}), len(tasks), s.AtOnce, s.Settings.Threads, 0, s.Options}
+	for _, task := range tasks {
+		r.wallTime = max(r.wallTime, task.wallTime(s.Settings))
+	}
+	return r.send(ctx, arrayPath(dir, name))
+}
+
+// newArray returns the absolute path of a folder, and a name for its next array.
+func newArray(relative string) (dir, name string, err error) {
+	if dir, err = filepath.Abs(relative); err == nil && strings.Contains(dir, `\`) {
+		err = search.Usagef("the path %s has a backslash, with which Slurm cannot give each task its own output file", dir)
+	}
+	return dir, time.Now().UTC().Format("20060102-150405-") + rand.Text()[:10], err
+}
+
+// request is an array of tasks that each run the command, with their index as a further argument.
+type request struct {
+	command                []string
+	tasks, atOnce, threads int
+	wallTime               time.Duration
+	options                []string
+}
+
+// send writes the array's script beside path, and returns its job ID.
+func (r request) send(ctx context.Context, path string) (string, error) {
+	script := fmt.Sprintf("#!/bin/sh\nexec %s \"$SLURM_ARRAY_TASK_ID\"\n", shellquote.Join(r.command...))
+	if err := experiment.WriteFile(path+".sh", []byte(script)); err != nil {
+		return "", err
+	}
+	if err := os.Mkdir(path, 0o777); err != nil {
+		return "", err
+	}
+	answer, err := call(ctx, "sbatch", r.arguments(path)...)
 	if err != nil && submitLimit.MatchString(err.Error()) {
 		// After another failure, such as a timeout, the array may be in the queue all the same.
 		for _, suffix := range []string{".sh", ".json", ""} {
@@ -93,35 +124,15 @@ func (s Submitter) submit(ctx context.Context, tasks []Task) (string, error) {
 	return id, experiment.WriteFile(path+".job", []byte(answer+"\n"))
 }
 
-func (s Submitter) writeFiles(dir, name string, tasks []Task) error {
-	path := arrayPath(dir, name)
-	content, err := json.Marshal(arrayFile{arrayFormat, tasks}, jsonv1.FormatDurationAsNano(true))
-	if err != nil {
-		return err
-	}
-	if err := experiment.WriteFile(path+".json", content); err != nil {
-		return err
-	}
-	script := fmt.Sprintf("#!/bin/sh\nexec %s \"$SLURM_ARRAY_TASK_ID\"\n", shellquote.Join(slices.Concat(s.Command, []string{dir, name})...))
-	if err := experiment.WriteFile(path+".sh", []byte(script)); err != nil {
-		return err
-	}
-	return os.Mkdir(path, 0o777)
-}
-
 // arguments puts the user's options after those that they may override, and before those on which the tasks rely.
-func (s Submitter) arguments(path string, tasks []Task) []string {
-	var longest time.Duration
-	for _, task := range tasks {
-		longest = max(longest, task.wallTime(s.Settings))
-	}
-	indices := fmt.Sprintf("--array=0-%d", len(tasks)-1)
-	if s.AtOnce > 0 {
-		indices += fmt.Sprintf("%%%d", s.AtOnce)
+func (r request) arguments(path string) []string {
+	indices := fmt.Sprintf("--array=0-%d", r.tasks-1)
+	if r.atOnce > 0 {
+		indices += fmt.Sprintf("%%%d", r.atOnce)
 	}
 	defaults := []string{
-		"--job-name=shopgap", "--ntasks=1", fmt.Sprintf("--cpus-per-task=%d", s.Settings.Threads), fmt.Sprintf("--time=%.0f", math.Ceil(longest.Minutes())),
+		"--job-name=shopgap", "--ntasks=1", fmt.Sprintf("--cpus-per-task=%d", r.threads), fmt.Sprintf("--time=%.0f", math.Ceil(r.wallTime.Minutes())),
 		"--output=" + strings.ReplaceAll(path, "%", "%%") + "/%a.out", "--open-mode=append",
 	}
-	return slices.Concat(defaults, s.Options, []string{"--parsable", indices, path + ".sh"})
+	return slices.Concat(defaults, r.options, []string{"--parsable", indices, path + ".sh"})
 }

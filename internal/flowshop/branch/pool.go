@@ -4,13 +4,11 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/internal/search"
 )
 
-// pass is one search of the tree, and the pool through which workers share it. Its
-// open nodes are the tasks here and those on the workers' stacks.
-type pass struct {
+// pool is how workers share a pass. Its open nodes are the tasks here and those on the workers' stacks.
+type pool struct {
 	search.Pass
 	nodes atomic.Int64
 	// idle is set while a worker waits and no task is there for it.
@@ -18,23 +16,26 @@ type pass struct {
 
 	mu               sync.Mutex
 	changed          sync.Cond
-	tasks            [][]kernel.Child // each the path to an open node
+	tasks            search.Subproblems
 	workers, waiting int
 	paused           bool
 }
 
-func newPass(r search.Pass) *pass {
-	p := &pass{Pass: r, tasks: [][]kernel.Child{nil}}
+func newPool(tasks search.Subproblems) *pool {
+	p := &pool{tasks: tasks}
 	p.changed.L = &p.mu
 	return p
 }
 
-// open readies the pass for workers that are about to start.
-func (p *pass) open(workers int) { p.workers, p.paused = workers, false }
+// open readies the pool for workers that are about to start, and counts their nodes from 0.
+func (p *pool) open(workers int, pass search.Pass) {
+	p.Pass, p.workers, p.paused = pass, workers, false
+	p.nodes.Store(0)
+}
 
 // take waits for a task. It reports false if the pass is paused, or if all workers
 // wait, since then no more can come.
-func (p *pass) take() ([]kernel.Child, bool) {
+func (p *pool) take() (search.Subproblem, bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.waiting++
@@ -49,7 +50,7 @@ func (p *pass) take() ([]kernel.Child, bool) {
 	}
 	p.waiting--
 	if p.paused {
-		return nil, false
+		return search.Subproblem{}, false
 	}
 	task := p.tasks[len(p.tasks)-1]
 	p.tasks = p.tasks[:len(p.tasks)-1]
@@ -57,7 +58,7 @@ func (p *pass) take() ([]kernel.Child, bool) {
 	return task, true
 }
 
-func (p *pass) give(task []kernel.Child) {
+func (p *pool) give(task search.Subproblem) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.tasks = append(p.tasks, task)
@@ -66,7 +67,7 @@ func (p *pass) give(task []kernel.Child) {
 }
 
 // pause sends the waiting workers home.
-func (p *pass) pause() {
+func (p *pool) pause() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.paused = true

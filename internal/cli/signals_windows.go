@@ -1,0 +1,5 @@
+package cli
+
+import "os"
+
+func warningSignals() []os.Signal { return nil }

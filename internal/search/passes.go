@@ -155,7 +155,7 @@ func (p *Passes) Trade(shared *Ledger, terms Terms) (commit func()) {
 }
 
 func (p *Passes) trade(l *Ledger, terms Terms) (commit func()) {
-	const mostHands = 16
+	const mostHands = 4
 	l.Parts = slices.Clone(l.Parts)
 	l.Thresholds.Threads, l.Thresholds.Later = terms.Threads, p.later
 	l.Thresholds.Measure(p.nodes, p.work)

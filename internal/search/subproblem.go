@@ -93,21 +93,10 @@ func (list Subproblems) Sorted() Subproblems {
 	})
 }
 
-// deal splits them into at most so many hands of about equal work, by the stack splitting of Kumar and Rao
-// (1987). Each hand gets a node of the two least depths, since deeper ones are soon done.
+// deal splits them into at most so many hands of about equal work, by the stack splitting of Kumar and Rao (1987).
 func (list Subproblems) deal(most int) []Subproblems {
-	list = list.Sorted()
-	large := 1
-	for depths := 1; large < len(list); large++ {
-		if list[large].Path.Depth() > list[large-1].Path.Depth() {
-			depths++
-		}
-		if depths > 2 {
-			break
-		}
-	}
-	hands := make([]Subproblems, min(most, large))
-	for k, s := range list {
+	hands := make([]Subproblems, min(most, len(list)))
+	for k, s := range list.Sorted() {
 		hands[k%len(hands)] = append(hands[k%len(hands)], s)
 	}
 	return hands

@@ -66,7 +66,7 @@ func measure(name string, optimum int64) (passes []pass, seconds float64) {
 		next, p := plan.Next(lower, optimum, search.Forever, search.Forever), pass{}
 		var nodes int64
 		for open := (search.Subproblems{{}}); len(open) > 0 && nodes <= next.NodeLimit; {
-			const nodesPerPiece = 20_000
+			const nodesPerPiece = 10_000
 			s := open[len(open)-1]
 			tree.Assign(open[len(open)-1:])
 			began := time.Now()

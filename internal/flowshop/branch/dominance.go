@@ -17,6 +17,7 @@ const (
 	maxStates = 256
 	// maxNumbered is how many nodes of a proof the checker remembers.
 	maxNumbered = 1 << 27
+	bytesPerSet = 64
 )
 
 // dominanceBytes caps the memory of the dominance table. When it is used up, states only replace others.
@@ -95,9 +96,8 @@ func (f *dominanceTable[T]) dominator(set uint64, state []T) T {
 		if len(states) >= maxStates*size || f.room.Load() <= 0 {
 			return -1
 		}
-		const perSet = 64
 		grown := slices.Grow(slices.Clip(states), max(size, len(states)/2))
-		f.room.Add(-int64(cap(grown)-cap(states))*int64(unsafe.Sizeof(f.mark)) - perSet)
+		f.room.Add(-int64(cap(grown)-cap(states))*int64(unsafe.Sizeof(f.mark)) - bytesPerSet)
 		states = grown
 	}
 	if shard.sets == nil {

@@ -23,6 +23,8 @@ type prefixPlan struct {
 	level   simd.Level
 	threads int
 	memory  int
+	// keeper is nil unless there is a checkpoint.
+	keeper search.Keeper
 	// shortest[i][k] is the sum of the k shortest durations on machine i.
 	shortest [][]int64
 	// largest is above every score, and fits the trees' type of time.
@@ -122,6 +124,7 @@ func WeighsPairs(inst *shop.Instance, left time.Duration) bool {
 
 // recall takes the weights from a checkpoint, and has new ones saved once.
 func (p *prefixPlan) recall(board *search.Board) {
+	p.keeper = board.Keeper
 	var stored *pathweight.Stored
 	stored = search.Recall(board, branchName, func() *pathweight.Stored {
 		if stored != nil || p.weights == nil {
@@ -199,6 +202,9 @@ func newPrefixTrees[T kernel.Time](p *prefixPlan, newScorer func() *kernel.Score
 	if len(p.shop.P) <= maxDominanceJobs {
 		shared = newDominanceTable[T](dominanceBytes())
 		newPass = shared.newPass
+		if p.keeper != nil {
+			p.keeper.Keep("dominance", shared)
+		}
 	}
 	for range p.threads {
 		trees = append(trees, newPrefixTree(p, newScorer(), shared))

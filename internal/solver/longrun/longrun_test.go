@@ -238,3 +238,26 @@ func TestEveryDamagedByteIsRefused(t *testing.T) {
 		}
 	}
 }
+
+// The folders in testdata are unfinished searches of each family's first shop. Later versions must
+// resume them, so never write them again.
+func TestStoredCheckpointsResume(t *testing.T) {
+	for _, f := range families() {
+		t.Run(f.name, func(t *testing.T) {
+			t.Parallel()
+			dir, inst := t.TempDir(), f.make(new(generate.Scrambled(0)))
+			if err := os.CopyFS(dir, os.DirFS("testdata/checkpoint-1/"+strings.ReplaceAll(f.name, " ", "-"))); err != nil {
+				t.Fatal(err)
+			}
+			p, optimum := start(t, dir, inst, f.method, 1), optimumOf(t, f, inst)
+			if p.run.Checkpoint.State.Record() == nil || p.run.Checkpoint.State.Solved() {
+				t.Fatal("it is no unfinished search")
+			}
+			for !p.work(10) && (f.method != "dp" || p.board.Lower() < optimum) {
+				continue
+			}
+			p.leave(t)
+			expectProved(t, dir, f, inst, optimum)
+		})
+	}
+}

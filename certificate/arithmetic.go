@@ -6,8 +6,8 @@ import (
 	"math/bits"
 )
 
-// A valid instance's durations add up to at most maxObjective, for flow time even when multiplied by
-// the number of jobs, and no claim is larger. So a few times may be added as they are. Whatever involves
+// A valid instance's horizon and due dates span at most maxObjective, for a sum even when multiplied by
+// all weights, and no claim is larger. So a few times may be added as they are. Whatever involves
 // a number from the proof goes through these functions, which refuse the proof rather than overflow.
 const maxObjective, overflow = 1_000_000_000_000_000_000, "a sum or a product does not fit 64 bits"
 

@@ -27,15 +27,16 @@ func (c *Certificate) Check(inst *shop.Instance) error {
 	if err := inst.Validate(); err != nil {
 		return err
 	}
-	if err := inst.Supported("a certificate", shop.BasicFeatures); err != nil {
+	if err := inst.Supported("a certificate", everything); err != nil {
 		return err
 	}
 	return judge(func() {
 		require((c.PathWeights == nil) != (c.OneMachine == nil), "expected exactly one of path_weights and one_machine")
+		inst, claim := restate(inst, c.LowerBound)
 		if c.PathWeights != nil {
-			reaches(inst, c.PathWeights.bound(inst), c.LowerBound)
+			reaches(inst, c.PathWeights.bound(inst), claim)
 		} else {
-			reaches(inst, c.OneMachine.bound(inst), c.LowerBound)
+			reaches(inst, c.OneMachine.bound(inst), claim)
 		}
 	})
 }

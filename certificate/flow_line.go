@@ -10,13 +10,16 @@ type flowLine struct {
 	// p is by job and step. before[j][s] is the work of job j before step s, for s up to steps.
 	p, before [][]int64
 	// lags is by step. If lags[s] is not 0, then L(k,s) >= L(k-lags[s],s+1), or the buffer would be overfull.
-	lags      []int
-	allNoWait bool
+	lags             []int
+	allNoWait        bool
+	costs            []shop.Cost
+	isSum, hasSetups bool
 }
 
 func newFlowLine(r *reader, inst *shop.Instance) *flowLine {
 	jobs, steps := len(inst.Jobs), len(inst.Jobs[0].Operations)
-	l := &flowLine{inst, jobs, steps, r.table(jobs, steps), r.table(jobs, steps+1), make([]int, steps), true}
+	l := &flowLine{inst, jobs, steps, r.table(jobs, steps), r.table(jobs, steps+1), make([]int, steps), true,
+		inst.Costs(), inst.Objective.IsSum(), inst.Features()&shop.FeatureSetups != 0}
 	for j, job := range inst.Jobs {
 		l.allNoWait = l.allNoWait && job.NoWait
 		for s, op := range job.Operations {
@@ -31,16 +34,35 @@ func newFlowLine(r *reader, inst *shop.Instance) *flowLine {
 	return l
 }
 
-// leave sets leaves[k] to the earliest times at which job can leave its steps, given the rows before.
-func (l *flowLine) leave(leaves [][]int64, k, job int) {
-	row, p, time := leaves[k], l.p[job], int64(0)
+// charge returns the objective of some jobs, whose own is value, together with one more that ends at a time.
+func (l *flowLine) charge(value int64, job int, end int64) int64 {
+	if l.isSum {
+		return value + l.costs[job].At(end)
+	}
+	return max(value, l.costs[job].At(end))
+}
+
+// ready returns when the job at position k of an order can start step s, as far as its machine goes. Before position 0, that is time 0.
+func (l *flowLine) ready(leaves [][]int64, order []int, k, s int) (time int64) {
+	before := -1
+	if k > 0 {
+		before, time = order[k-1], leaves[k-1][s]
+	}
+	if k >= 0 && l.hasSetups {
+		time += l.Machines[s%len(l.Machines)].Setups.Time(before, order[k])
+	}
+	return time
+}
+
+// leave sets leaves[k] to the earliest times at which the job at position k can leave its steps, given the rows before.
+// A full buffer has room once the job so many places ahead can start its next step.
+func (l *flowLine) leave(leaves [][]int64, order []int, k int) {
+	job := order[k]
+	row, p, time := leaves[k], l.p[job], l.Jobs[job].Release
 	for s, lag := range l.lags {
-		if k > 0 {
-			time = max(time, leaves[k-1][s])
-		}
-		time += p[s]
-		if 0 < lag && lag <= k {
-			time = max(time, leaves[k-lag][s+1])
+		time = max(time, l.ready(leaves, order, k, s)) + p[s]
+		if lag > 0 {
+			time = max(time, l.ready(leaves, order, k+1-lag, s+1))
 		}
 		row[s] = time
 	}

@@ -4,7 +4,7 @@ import "github.com/shopgap/shopgap/shop"
 
 // checkJob holds because no job ends before its own work is done.
 func checkJob(_ *reader, inst *shop.Instance, claim int64) {
-	reaches(inst, inst.ValueOf(func(j int) int64 { return lengthOf(inst.Jobs[j]) }), claim)
+	reaches(inst, inst.ValueOf(func(j int) int64 { return inst.Jobs[j].Release + lengthOf(inst.Jobs[j]) }), claim)
 }
 
 func lengthOf(job shop.Job) (length int64) {

@@ -21,46 +21,77 @@ func ReadInstance(data []byte) (inst *shop.Instance, err error) {
 	return inst, inst.Validate()
 }
 
+type instanceJSON struct {
+	Format, Name, Shop, Objective string
+	Levels                        int
+	Swaps                         bool
+	Machines                      []struct {
+		Name        string
+		Buffer      *int
+		Setups      [][]json.RawMessage
+		FirstSetups []json.RawMessage `json:"first_setups"`
+		NoIdle      bool              `json:"no_idle"`
+	}
+	Jobs []struct {
+		Name         string
+		NoWait       bool `json:"no_wait"`
+		Release, Due *json.RawMessage
+		Weight       *int64
+		Operations   []struct {
+			Machine  *int
+			Duration json.RawMessage
+		}
+	}
+}
+
 func readInstance(data []byte) *shop.Instance {
-	var file struct {
-		Format, Name, Shop, Objective string
-		Levels                        int
-		Machines                      []struct {
-			Name   string
-			Buffer *int
-		}
-		Jobs []struct {
-			Name       string
-			NoWait     bool `json:"no_wait"`
-			Operations []struct {
-				Machine  *int
-				Duration json.RawMessage
-			}
-		}
-	}
-	file.Format, file.Objective, file.Levels = "shopgap-instance/1", string(shop.Makespan), 1
+	file := instanceJSON{Format: "shopgap-instance/1", Objective: string(shop.Makespan), Levels: 1, Swaps: true}
 	decode(data, &file, &file.Format, "shopgap-instance/1")
-	inst := shop.NewJobShop(len(file.Machines), make([][]shop.Operation, len(file.Jobs)))
-	inst.Shop, inst.Objective, inst.Levels = cmp.Or(shop.Kind(file.Shop), shop.FlowShop), shop.Objective(file.Objective), file.Levels
-	for i, machine := range file.Machines {
-		inst.Machines[i].Buffer = shop.Buffer{Limited: machine.Buffer != nil, Places: *cmp.Or(machine.Buffer, new(0))}
-	}
-	for _, job := range file.Jobs {
-		for _, op := range job.Operations {
-			_, fraction, _ := strings.Cut(string(op.Duration), ".")
-			inst.Decimals = max(inst.Decimals, min(len(strings.TrimRight(fraction, "0")), shop.MaxDecimals+1))
-		}
-	}
-	for j, job := range file.Jobs {
-		inst.Jobs[j].NoWait = job.NoWait
-		for _, op := range job.Operations {
-			require(op.Machine != nil, "an operation has no machine")
-			duration := scaled("duration", string(op.Duration), inst.Decimals)
-			inst.Jobs[j].Operations = append(inst.Jobs[j].Operations, shop.Operation{Machine: *op.Machine, Duration: duration})
-		}
-	}
+	// A first reading finds the unit.
+	decimals := 0
+	file.instance(func(_ string, text json.RawMessage) int64 {
+		_, fraction, _ := strings.Cut(string(text), ".")
+		decimals = max(decimals, min(len(strings.TrimRight(fraction, "0")), shop.MaxDecimals+1))
+		return 0
+	})
+	inst := file.instance(func(name string, text json.RawMessage) int64 { return scaled(name, string(text), decimals) })
+	inst.Decimals = decimals
 	if file.Shop == "" && inst.Validate() != nil {
 		inst.Shop = shop.JobShop
+	}
+	return inst
+}
+
+func (file *instanceJSON) instance(time func(name string, text json.RawMessage) int64) *shop.Instance {
+	inst := shop.NewJobShop(len(file.Machines), make([][]shop.Operation, len(file.Jobs)))
+	inst.Shop, inst.Objective = cmp.Or(shop.Kind(file.Shop), shop.FlowShop), shop.Objective(file.Objective)
+	inst.Levels, inst.NoSwaps = file.Levels, !file.Swaps
+	times := func(texts []json.RawMessage) (row []int64) {
+		for _, text := range texts {
+			row = append(row, time("a setup", text))
+		}
+		return row
+	}
+	for i, given := range file.Machines {
+		machine := &inst.Machines[i]
+		machine.Buffer, machine.NoIdle = shop.Buffer{Limited: given.Buffer != nil, Places: *cmp.Or(given.Buffer, new(0))}, given.NoIdle
+		if given.FirstSetups != nil || given.Setups != nil {
+			machine.Setups = &shop.Setups{First: times(given.FirstSetups)}
+		}
+		for _, row := range given.Setups {
+			machine.Setups.Between = append(machine.Setups.Between, times(row))
+		}
+	}
+	for j, given := range file.Jobs {
+		job := &inst.Jobs[j]
+		job.NoWait, job.Weight, job.Release = given.NoWait, given.Weight, time("release", *cmp.Or(given.Release, &json.RawMessage{'0'}))
+		if given.Due != nil {
+			job.Due = new(time("due", *given.Due))
+		}
+		for _, op := range given.Operations {
+			require(op.Machine != nil, "an operation has no machine")
+			job.Operations = append(job.Operations, shop.Operation{Machine: *op.Machine, Duration: time("duration", op.Duration)})
+		}
 	}
 	return inst
 }
@@ -106,6 +137,6 @@ func strict(tokens *json.Decoder, name string, inList bool) {
 		}
 		strict(tokens, name, isList)
 	}
-	require(!isList || !inList || length == len(Arc{}), "expected three numbers in each entry of "+name)
+	require(!isList || !inList || name == "setups" || length == len(Arc{}), "expected three numbers in each entry of "+name)
 	_, _ = tokens.Token()
 }

@@ -46,7 +46,12 @@ func checkLevels(r *reader, inst *shop.Instance, claim int64) {
 		}
 		slices.Sort(last[:len(free)])
 		block := slices.Index(orders[depth], -1)
-		ends[block] = shortestFirst(ends[block], last[:len(free)-1])
+		time := ends[block]
+		ends[block] = 0
+		for _, duration := range last[:len(free)-1] {
+			time += duration
+			ends[block] += time
+		}
 		return total(ends)
 	}
 	(&orderTree{reader: r, sides: 2, enter: enter, refutes: func(depth, side int, free, omitted []int) bool {

@@ -52,7 +52,7 @@ func (m *disjunctive) readFacts(r *reader) []fact {
 	for k := range facts {
 		view := r.index(len(m.lower))
 		facts[k] = fact{view, int64(1 - view%2)}
-		if view < 4*len(m.ops) {
+		if view < 2*m.integers {
 			facts[k].bound = r.integer()
 			require(-2*maxObjective <= facts[k].bound && facts[k].bound <= 2*maxObjective, "a bound is out of range")
 		}
@@ -62,7 +62,7 @@ func (m *disjunctive) readFacts(r *reader) []fact {
 
 func (m *disjunctive) readSteps(r *reader, slots [][]fact) {
 	for {
-		switch step := r.index(stepListed + 2*max(len(slots), 2*len(m.ops))); {
+		switch step := r.index(stepListed + 2*max(len(slots), m.integers)); {
 		case step == stepEnd:
 			return
 		case step == stepSum:
@@ -77,7 +77,7 @@ func (m *disjunctive) readSteps(r *reader, slots [][]fact) {
 			require((step-stepListed)/2 < len(slots), "a step names a nogood that is not there")
 			m.resolve(slots[(step-stepListed)/2])
 		default:
-			m.follow((step-stepListed)/2, r.index(2*len(m.ops)))
+			m.follow((step-stepListed)/2, r.index(m.integers))
 		}
 	}
 }
@@ -95,14 +95,16 @@ func (m *disjunctive) resolve(nogood []fact) {
 	}
 }
 
-// sum ends no job so late that the flow time passes the limit when the others end at their earliest.
+// sum ends no job so late that the objective passes the limit when the others end at their earliest.
 func (m *disjunctive) sum() {
-	require(m.inst.Objective == shop.FlowTime, "a step adds up the jobs' ends, but the objective is the makespan")
+	require(m.inst.Objective.IsSum(), "a step adds up the jobs' costs, but the objective is a maximum")
 	slack := m.most
-	for _, a := range m.lasts {
-		slack -= m.lower[2*a] + m.ops[a].duration
+	cost := func(j int) int64 { return m.costs[j].At(m.lower[2*m.lasts[j]] + m.ops[m.lasts[j]].duration) }
+	for j := range m.lasts {
+		slack -= cost(j)
 	}
-	for _, a := range m.lasts {
-		m.raise(fact{2*a + 1, -m.lower[2*a] - slack})
+	m.contradiction = m.contradiction || slack < 0
+	for j, a := range m.lasts {
+		m.raise(fact{2*a + 1, m.ops[a].duration - m.costs[j].Deadline(cost(j)+max(slack, 0), m.horizon)})
 	}
 }

@@ -6,19 +6,30 @@ package certificate
 // the set's work. With a direction of 1 and not 0, time runs backwards.
 func (m *disjunctive) window(r *reader, direction int) {
 	last := r.index(len(m.ops))
-	ops, d := m.onMachine[m.ops[last].machine], int64(direction)
-	release := func(a int) int64 { return m.lower[2*a+direction] - d*m.ops[a].duration }
+	ops := m.onMachine[m.ops[last].machine]
+	// An operation holds the machine for some time before its start and some after it.
+	extent := func(a int) (before, after int64) {
+		after = m.ops[a].duration
+		if s := m.setups[m.ops[a].machine]; s != nil {
+			before, after = s.in[m.ops[a].place], after+s.out[m.ops[a].place]
+		}
+		if direction == 1 {
+			return after, before
+		}
+		return before, after
+	}
 	opens, closes, work := int64(2*maxObjective), int64(-2*maxObjective), int64(0)
 	orders, place := make([]fact, 0, 16), -1
 	for range 1 + r.index(len(ops)) {
 		place += 1 + r.index(len(ops)-place-1)
 		a := ops[place]
 		require(a != last, "an operation is in its own window")
-		opens, work = min(opens, release(a)), work+m.ops[a].duration
-		closes = max(closes, (1-d)*m.ops[a].duration-m.lower[2*a+1-direction])
+		before, after := extent(a)
+		opens, closes, work = min(opens, m.lower[2*a+direction]-before), max(closes, after-m.lower[2*a+1-direction]), work+before+after
 		orders = append(orders, [...]fact{m.ahead(a, last), m.ahead(last, a)}[direction])
 	}
-	overloaded, follows := min(opens, release(last))+work+m.ops[last].duration > closes, true
+	before, after := extent(last)
+	overloaded, follows := min(opens, m.lower[2*last+direction]-before)+work+before+after > closes, true
 	for _, order := range orders {
 		if overloaded {
 			m.raise(order)
@@ -26,6 +37,6 @@ func (m *disjunctive) window(r *reader, direction int) {
 		follows = follows && m.holds(order)
 	}
 	if follows {
-		m.raise(fact{2*last + direction, opens + work + d*m.ops[last].duration})
+		m.raise(fact{2*last + direction, opens + work + before})
 	}
 }

@@ -21,13 +21,13 @@ func (w *weights) readPairs(r *reader) {
 				clear(ahead[:from])
 			}
 			for b := range w.jobs {
-				w.leave([][]int64{ahead, lengths[a*w.jobs+b]}, 1, b)
+				w.leave([][]int64{ahead, lengths[a*w.jobs+b]}, []int{a, b}, 1)
 			}
 		}
 		for range count {
 			k, to, weight := r.index(w.jobs), r.index(w.steps), r.natural(math.MaxInt64)
 			require(k > 0 && to >= from, "a crossing leads into the first position, or back to an earlier step")
-			w.include(arc{k, to, k - 1, from, weight}, to, 0)
+			w.include(arc{k, to, k - 1, from, weight}, 0)
 			for pair, leaves := range lengths {
 				w.pairs[k][pair] = add(w.pairs[k][pair], mul(weight, leaves[to]-origin))
 			}

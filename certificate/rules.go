@@ -21,29 +21,52 @@ const (
 	flowShop, jobShop = shop.FeatureFlowShop, shop.FeatureJobShop
 	objectives        = shop.FeatureMakespan | shop.FeatureFlowTime
 	waiting           = shop.FeatureBuffers | shop.FeatureNoWait
+	sums              = shop.FeatureFlowTime | shop.FeatureCompletion | shop.FeatureTardiness | shop.FeatureTardyJobs | shop.FeatureWeights
+	costs             = sums | shop.FeatureMakespan | shop.FeatureMaxTardiness | shop.FeatureReleases
+	// forbidding is the rules that only forbid schedules.
+	forbidding = flowShop | waiting | shop.FeatureLevels | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps
+	everything = jobShop | costs | forbidding
 )
 
 func rules() []rule {
+	const setups, levels, noIdle = shop.FeatureSetups, shop.FeatureLevels, shop.FeatureNoIdle
 	return []rule{
-		{"one-machine", jobShop | objectives, flowShop | waiting | shop.FeatureLevels, checkOneMachine},
-		{"path-weights", flowShop | objectives | waiting | shop.FeatureLevels, 0, checkPathWeights},
-		{"job", jobShop | objectives, flowShop | waiting | shop.FeatureLevels, checkJob},
-		{"two-machine", flowShop | jobShop | shop.FeatureMakespan, waiting | shop.FeatureLevels, checkTwoMachine},
+		{"one-machine", jobShop | costs, forbidding, checkOneMachine},
+		{"path-weights", flowShop | costs | waiting | levels | setups | noIdle, 0, checkPathWeights},
+		{"job", jobShop | costs, forbidding, checkJob},
+		{"two-machine", flowShop | jobShop | shop.FeatureMakespan, forbidding | shop.FeatureReleases, checkTwoMachine},
 		{"blocked-pairs", flowShop | shop.FeatureMakespan | shop.FeatureBuffers, shop.FeatureNoWait, checkBlockedPairs},
 		{"front-and-back", flowShop | shop.FeatureMakespan, waiting, checkFrontAndBack},
 		{"levels", flowShop | objectives | shop.FeatureLevels, waiting, checkLevels},
-		{"weighted-prefixes", flowShop | objectives | waiting, 0, checkWeightedPrefixes},
-		{"relaxation", shop.BasicFeatures, 0, checkRelaxation},
+		{"block", flowShop | costs | levels | setups | noIdle, waiting, checkBlock},
+		{"weighted-prefixes", flowShop | costs | waiting | setups, 0, checkWeightedPrefixes},
+		{"relaxation", everything, 0, checkRelaxation},
 		{"assignment", flowShop | objectives | shop.FeatureNoWait, shop.FeatureBuffers, checkAssignment},
 		{"tour", flowShop | shop.FeatureMakespan | shop.FeatureNoWait, shop.FeatureBuffers, checkTour},
 		{"latency", flowShop | shop.FeatureFlowTime | shop.FeatureNoWait, shop.FeatureBuffers, checkLatency},
 		{"gilmore-gomory", flowShop | jobShop | shop.FeatureMakespan | waiting, 0, checkGilmoreGomory},
 		{"waits", flowShop | shop.FeatureMakespan | shop.FeatureNoWait, shop.FeatureBuffers, checkWaits},
 		{"prefixes", flowShop | shop.FeatureMakespan | shop.FeatureNoWait, shop.FeatureBuffers, checkPrefixes},
-		{"nogoods", jobShop | objectives | waiting, 0, checkNogoods},
-		{"capacity-prices", jobShop | shop.FeatureFlowTime, waiting, checkCapacity},
+		{"nogoods", jobShop | costs | waiting | setups | shop.FeatureNoSwaps, 0, checkNogoods},
+		{"capacity-prices", jobShop | sums | shop.FeatureReleases, forbidding, checkCapacity},
 	}
 }
+
+// restate returns the same problem and the least claim that says the same. Without release dates, the sum of
+// completions is the flow time. No value lies between two multiples of the objective's step.
+func restate(inst *shop.Instance, claim int64) (*shop.Instance, int64) {
+	same := *inst
+	if inst.Features()&(shop.FeatureCompletion|shop.FeatureReleases) == shop.FeatureCompletion {
+		same.Objective = shop.FlowTime
+	}
+	if claim > 0 {
+		claim -= (claim - 1) % inst.ValueStep()
+	}
+	return &same, claim
+}
+
+// isBasic reports whether inst has no dates, weights, setups, no-idle machines or ban on swaps. Some sections are shorter then.
+func isBasic(inst *shop.Instance) bool { return inst.Features()&^shop.BasicFeatures == 0 }
 
 // section reads the name of a rule, and has that rule show the claim.
 func (r *reader) section(inst *shop.Instance, claim int64) {
@@ -63,9 +86,9 @@ func (r *reader) section(inst *shop.Instance, claim int64) {
 
 // reaches refuses a proof whose bound is below the claim.
 func reaches(inst *shop.Instance, bound, claim int64) {
-	if bound <= 0 && bound < claim {
+	if bound <= 0 && 0 < claim {
 		refuse("it claims %s, and proves nothing", inst.FormatTime(claim))
-	} else if bound < claim {
+	} else if max(bound, 0) < claim {
 		refuse("it claims %s, and proves only %s", inst.FormatTime(claim), inst.FormatTime(bound))
 	}
 }

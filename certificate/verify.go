@@ -60,7 +60,7 @@ func Verify(file io.Reader, inst *shop.Instance) (v Verdict, err error) {
 
 func (r *reader) proof(inst *shop.Instance, claim int64) {
 	require(claim <= maxObjective, "it claims more than running one operation at a time takes")
-	r.section(inst, max(claim, 0))
+	r.section(restate(inst, max(claim, 0)))
 	end := r.unsigned()
 	_, err := r.body.ReadByte()
 	require(end == 0 && errors.Is(err, io.EOF), "the end mark does not follow the last section")

@@ -10,8 +10,9 @@ import (
 
 // checkWeightedPrefixes bounds a prefix of a shop of one level by weights. It adds up only the inequalities
 // of the later positions. None leads back, so the later times keep their weights on the left side, and the
-// prefix's own times move to the right, where they are known. The objective is also at least the time at
-// which the prefix leaves a machine, the free jobs' load there, and the least tail.
+// prefix's own times move to the right, where they are known. The later ends may leave some of the objective's
+// weight to the prefix's own cost. In a basic shop, the objective is also at least the time at which the prefix leaves
+// a machine, the free jobs' load there, and the least tail. Other shops have the bounds of freeJobs.
 func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 	w := readWeights(r, inst)
 	w.cheapestWalk(r)
@@ -26,15 +27,22 @@ func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 		}
 	}
 	exact, d := w.subsets(r), newDominance(r, w.flowLine)
-	// By depth: the sum of the ends that the objective counts, and the free jobs' load on each step.
-	ends, loads, tails := make([]int64, w.jobs+1), r.table(w.jobs+1, w.steps), []int64(nil)
+	var others *freeJobs
+	if !isBasic(inst) {
+		others = readFreeJobs(r, w.flowLine)
+	}
+	// For a maximum, spare[k] is the weight that the ends after position k leave.
+	spare := slices.Repeat([]int64{w.unit}, w.jobs)
+	for k := w.jobs - 1; k > 0; k-- {
+		spare[k-1] = spare[k] - w.ended(k)
+	}
+	// By depth: the objective so far, and the free jobs' load on each step.
+	costs, loads, tails := make([]int64, w.jobs+1), r.table(w.jobs+1, w.steps), []int64(nil)
 	_, loads[0], tails = w.margins()
 	enter := func(k, job, _ int) {
-		w.leave(d.leaves, k, job)
-		d.order[k], ends[k+1] = job, ends[k]
-		if w.counts(k) {
-			ends[k+1] += d.leaves[k][w.steps-1]
-		}
+		d.order[k] = job
+		w.leave(d.leaves, d.order, k)
+		costs[k+1] = w.charge(costs[k], job, d.leaves[k][w.steps-1])
 		for s, duration := range w.p[job] {
 			loads[k+1][s] = loads[k][s] - duration
 		}
@@ -50,8 +58,8 @@ func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 		}
 		return !slices.ContainsFunc(omitted, func(job int) bool {
 			enter(k, job, 0)
-			for s, load := range loads[k+1] {
-				if d.leaves[k][s]+load+tails[s] >= claim {
+			for s := 0; s < w.steps && others == nil; s++ {
+				if d.leaves[k][s]+loads[k+1][s]+tails[s] >= claim {
 					return false
 				}
 			}
@@ -59,7 +67,12 @@ func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 			if exact != nil {
 				later = exact[(set&^(1<<job))*w.jobs+job]
 			}
-			return add(ends[k+1], ceilDiv(add(add(sub(shared, w.prices[job]), later), dot(cuts[k][0], d.leaves[k])), w.unit)) < claim
+			later = add(add(sub(shared, w.prices[job]), later), dot(cuts[k][0], d.leaves[k]))
+			bound := add(costs[k+1], ceilDiv(later, w.unit))
+			if !w.isSum {
+				bound = ceilDiv(add(later, mul(spare[k], costs[k+1])), w.unit)
+			}
+			return bound < claim && (others == nil || others.bound(free, job, d.leaves[k], costs[k+1]) < claim)
 		})
 	}}).check(w.jobs)
 }
@@ -74,7 +87,7 @@ func (w *weights) subsets(r *reader) []int64 {
 	require(n <= 22, "the table of subsets is for at most 22 jobs")
 	exact, singles := r.table(1, n<<n)[0], r.table(n, n)
 	for cell := range n * n {
-		singles[cell/n][cell%n] = sub(dot(w.right[cell/n], w.p[cell%n]), w.prices[cell%n])
+		singles[cell/n][cell%n] = sub(dot(w.right[cell/n], w.terms[cell%n]), w.prices[cell%n])
 	}
 	for set := uint(1); set < 1<<n-1; set++ {
 		k := n - bits.OnesCount(set)

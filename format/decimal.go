@@ -17,7 +17,10 @@ type decimal struct {
 }
 
 // parseDuration reads a number such as 12, 0.25 or 1.5e3 that is not negative.
-func parseDuration(text string) (decimal, error) {
+func parseDuration(text string) (decimal, error) { return parseTime("duration", text) }
+
+// parseTime reads a time of some kind. Only a due date may be negative.
+func parseTime(what, text string) (decimal, error) {
 	if digits, err := strconv.ParseInt(text, 10, 64); err == nil && digits >= 0 {
 		return decimal{digits: digits}, nil
 	}
@@ -30,25 +33,28 @@ func parseDuration(text string) (decimal, error) {
 	all := whole + fraction
 	exponent, err := strconv.ParseInt(power, 10, 16)
 	if all == "" || strings.Trim(all, "0123456789") != "" || scientific && err != nil {
-		return decimal{}, fmt.Errorf("found %s, expected a duration", table.Excerpt(text))
+		return decimal{}, fmt.Errorf("found %s, expected a %s", table.Excerpt(text), what)
 	}
 	significant := strings.TrimRight(all, "0")
 	places := len(fraction) - int(exponent) - (len(all) - len(significant))
 	switch {
 	case significant == "":
 		return decimal{}, nil
+	case negative && what == dueDate:
+		time, err := parseTime(what, unsigned)
+		return decimal{-time.digits, time.places}, err
 	case negative:
-		return decimal{}, fmt.Errorf("duration %s is negative", table.Excerpt(text))
+		return decimal{}, fmt.Errorf("%s %s is negative", what, table.Excerpt(text))
 	case places > shop.MaxDecimals:
 		if meant := withoutNoise(unsigned); len(significant) > shop.MaxDecimals && meant != "" {
-			return parseDuration(meant)
+			return parseTime(what, meant)
 		}
-		return decimal{}, fmt.Errorf("duration %s has more than the limit of %d decimals", table.Excerpt(text), shop.MaxDecimals)
+		return decimal{}, fmt.Errorf("%s %s has more than the limit of %d decimals", what, table.Excerpt(text), shop.MaxDecimals)
 	}
 	digits, err := strconv.ParseInt(significant, 10, 64)
 	digits = shift(digits, -places)
 	if err != nil || digits == math.MaxInt64 {
-		return decimal{}, fmt.Errorf("duration %s is beyond the limit", table.Excerpt(text))
+		return decimal{}, fmt.Errorf("%s %s is beyond the limit", what, table.Excerpt(text))
 	}
 	return decimal{digits, max(places, 0)}, nil
 }
@@ -74,7 +80,7 @@ func withoutNoise(text string) string {
 // shift appends zeros to a number. It stops at math.MaxInt64, which no valid instance holds.
 func shift(digits int64, zeros int) int64 {
 	for range zeros {
-		if digits > math.MaxInt64/10 {
+		if max(digits, -digits) > math.MaxInt64/10 {
 			return math.MaxInt64
 		}
 		digits *= 10

@@ -20,7 +20,8 @@ import (
 const instanceFormat = "shopgap-instance/1"
 
 // jsonFeatures is what instance JSON has fields for.
-const jsonFeatures = shop.BasicFeatures
+const jsonFeatures = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureTardiness | shop.FeatureTardyJobs | shop.FeatureMaxTardiness |
+	shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps
 
 type instanceJSON struct {
 	Format    string         `json:"format"`
@@ -28,18 +29,25 @@ type instanceJSON struct {
 	Shop      shop.Kind      `json:"shop"`
 	Objective shop.Objective `json:"objective"`
 	Levels    *whole         `json:"levels"`
+	Swaps     *bool          `json:"swaps"`
 	Machines  []machineJSON  `json:"machines"`
 	Jobs      []jobJSON      `json:"jobs"`
 }
 
 type machineJSON struct {
-	Name   string `json:"name"`
-	Buffer *whole `json:"buffer"`
+	Name        string     `json:"name"`
+	Buffer      *whole     `json:"buffer"`
+	NoIdle      bool       `json:"no_idle,omitzero"`
+	FirstSetups []number   `json:"first_setups,omitzero"`
+	Setups      [][]number `json:"setups,omitzero"`
 }
 
 type jobJSON struct {
 	Name       string          `json:"name"`
 	NoWait     bool            `json:"no_wait"`
+	Release    *number         `json:"release,omitzero"`
+	Due        *number         `json:"due,omitzero"`
+	Weight     *whole          `json:"weight,omitzero"`
 	Operations []operationJSON `json:"operations"`
 }
 
@@ -61,7 +69,7 @@ func isInstanceJSON(data []byte) bool {
 		Jobs     jsontext.Value `json:"jobs"`
 	}
 	_ = json.UnmarshalDecode(decoder, &head) // other JSON leaves the fields empty
-	records := regexp.MustCompile(`^\[\s*(\]|null|\{\s*(\}|"(name|buffer|no_wait|operations)"))`)
+	records := regexp.MustCompile(`^\[\s*(\]|null|\{\s*(\}|"(name|buffer|no_wait|operations|no_idle|setups|first_setups|release|due|weight)"))`)
 	return strings.HasPrefix(head.Format, "shopgap") || records.Match(head.Machines) && records.Match(head.Jobs)
 }
 
@@ -124,7 +132,50 @@ func parseInstanceJSON(value jsonValue) (*shop.Instance, error) {
 	}
 	inst := newInstance(len(file.Machines), steps)
 	file.describe(inst)
-	return inst, nil
+	return inst, file.addTimes(value, inst)
+}
+
+// addTimes reads the dates and the setups.
+func (file *instanceJSON) addTimes(value jsonValue, inst *shop.Instance) (err error) {
+	var later laterTimes
+	read := func(into *int64, text number, what string, pointer func() string) {
+		time, fault := parseTime(what, string(text))
+		if fault != nil && err == nil {
+			err = value.errorAt(pointer(), fault)
+		}
+		later.set(into, time)
+	}
+	row := func(texts []number, pointer string) []int64 {
+		if texts == nil {
+			return nil
+		}
+		times := make([]int64, len(texts))
+		for b, text := range texts {
+			read(&times[b], text, setupTime, func() string { return fmt.Sprintf("%s/%d", pointer, b) })
+		}
+		return times
+	}
+	for i, machine := range file.Machines {
+		if machine.Setups == nil && machine.FirstSetups == nil {
+			continue
+		}
+		setups := &shop.Setups{First: row(machine.FirstSetups, fmt.Sprintf("/machines/%d/first_setups", i))}
+		for a, texts := range machine.Setups {
+			setups.Between = append(setups.Between, row(texts, fmt.Sprintf("/machines/%d/setups/%d", i, a)))
+		}
+		inst.Machines[i].Setups = setups
+	}
+	for j, job := range file.Jobs {
+		if job.Release != nil {
+			read(&inst.Jobs[j].Release, *job.Release, releaseDate, func() string { return fmt.Sprintf("/jobs/%d/release", j) })
+		}
+		if job.Due != nil {
+			inst.Jobs[j].Due = new(int64)
+			read(inst.Jobs[j].Due, *job.Due, dueDate, func() string { return fmt.Sprintf("/jobs/%d/due", j) })
+		}
+	}
+	later.finish(inst)
+	return err
 }
 
 // explainInstanceJSON names a rule that is not solved, and the flag for a file that may be someone else's.
@@ -161,18 +212,22 @@ func (file *instanceJSON) describe(inst *shop.Instance) {
 		}
 	}
 	inst.Shop, inst.Objective = cmp.Or(file.Shop, inst.Shop), cmp.Or(file.Objective, inst.Objective)
+	inst.NoSwaps = file.Swaps != nil && !*file.Swaps
 	for i, machine := range file.Machines {
-		inst.Machines[i].Name = cmp.Or(machine.Name, inst.Machines[i].Name)
+		inst.Machines[i].Name, inst.Machines[i].NoIdle = cmp.Or(machine.Name, inst.Machines[i].Name), machine.NoIdle
 		if machine.Buffer != nil {
 			inst.Machines[i].Buffer = shop.Buffer{Limited: true, Places: int(*machine.Buffer)}
 		}
 	}
 	for j, job := range file.Jobs {
 		inst.Jobs[j].Name, inst.Jobs[j].NoWait = cmp.Or(job.Name, inst.Jobs[j].Name), job.NoWait
+		if job.Weight != nil {
+			inst.Jobs[j].Weight = new(int64(*job.Weight))
+		}
 	}
 }
 
-// WriteInstance writes inst as instance JSON, with every field written out.
+// WriteInstance writes inst as instance JSON, with every field of shop.BasicFeatures written out, and the others where they are set.
 func WriteInstance(w io.Writer, inst *shop.Instance) error {
 	if err := inst.Supported("instance JSON", jsonFeatures); err != nil {
 		return err
@@ -183,19 +238,47 @@ func WriteInstance(w io.Writer, inst *shop.Instance) error {
 	field(out, "shop", inst.Shop)
 	field(out, "objective", inst.Objective)
 	field(out, "levels", inst.Levels)
-	rows(out, "machines", len(inst.Machines), func(i int) machineJSON {
-		machine := machineJSON{Name: inst.Machines[i].Name}
-		if buffer := inst.Machines[i].Buffer; buffer.Limited {
-			machine.Buffer = new(whole(buffer.Places))
-		}
-		return machine
-	})
-	rows(out, "jobs", len(inst.Jobs), func(j int) jobJSON {
-		job := jobJSON{Name: inst.Jobs[j].Name, NoWait: inst.Jobs[j].NoWait}
-		for _, op := range inst.Jobs[j].Operations {
-			job.Operations = append(job.Operations, operationJSON{new(whole(op.Machine)), number(inst.FormatTime(op.Duration))})
-		}
-		return job
-	})
+	if inst.NoSwaps {
+		field(out, "swaps", false)
+	}
+	rows(out, "machines", len(inst.Machines), func(i int) machineJSON { return newMachineJSON(inst, inst.Machines[i]) })
+	rows(out, "jobs", len(inst.Jobs), func(j int) jobJSON { return newJobJSON(inst, inst.Jobs[j]) })
 	return out.close()
+}
+
+func newMachineJSON(inst *shop.Instance, machine shop.Machine) machineJSON {
+	written := machineJSON{Name: machine.Name, NoIdle: machine.NoIdle}
+	if machine.Buffer.Limited {
+		written.Buffer = new(whole(machine.Buffer.Places))
+	}
+	numbers := func(times []int64) (row []number) {
+		for _, time := range times {
+			row = append(row, number(inst.FormatTime(time)))
+		}
+		return row
+	}
+	if machine.Setups != nil {
+		written.FirstSetups = numbers(machine.Setups.First)
+		for _, row := range machine.Setups.Between {
+			written.Setups = append(written.Setups, numbers(row))
+		}
+	}
+	return written
+}
+
+func newJobJSON(inst *shop.Instance, job shop.Job) jobJSON {
+	written := jobJSON{Name: job.Name, NoWait: job.NoWait}
+	if job.Release != 0 {
+		written.Release = new(number(inst.FormatTime(job.Release)))
+	}
+	if job.Due != nil {
+		written.Due = new(number(inst.FormatTime(*job.Due)))
+	}
+	if job.Weight != nil {
+		written.Weight = new(whole(*job.Weight))
+	}
+	for _, op := range job.Operations {
+		written.Operations = append(written.Operations, operationJSON{new(whole(op.Machine)), number(inst.FormatTime(op.Duration))})
+	}
+	return written
 }

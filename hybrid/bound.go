@@ -49,7 +49,7 @@ func Bound(ctx context.Context, inst *shop.Instance, options BoundOptions) (*Bou
 
 	b := &Bounds{Certificate: r.board.Certificate()}
 	if b.Certificate == nil {
-		err = inst.Supported("a certificate", shop.BasicFeatures)
+		err = inst.Supported("a certificate", search.FlowShops|search.JobShops)
 	} else if flaw := b.Certificate.Check(inst); flaw != nil {
 		err = fmt.Errorf("%w: the certificate fails its check: %w", ErrFault, flaw)
 	}

@@ -77,7 +77,7 @@ func choose(inst *shop.Instance, o Options) ([]search.Method, error) {
 	case name == autoName:
 		return solver.Auto(inst), nil
 	case name == exactName && len(prover) == 0:
-		return nil, search.UsageError{Err: inst.Supported("method exact", shop.BasicFeatures)}
+		return nil, search.UsageError{Err: inst.Supported("method exact", search.FlowShops|search.JobShops)}
 	case name == exactName:
 		return prover, nil
 	}

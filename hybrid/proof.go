@@ -66,5 +66,5 @@ func (e *Evidence) SaveProof(ctx context.Context, path string) error {
 			reason = fmt.Sprintf("the proof by %s was given up: %v", bound.Name, err)
 		}
 	}
-	return errors.Join(errors.New("no bound has a proof"), inst.Supported("a proof", shop.BasicFeatures))
+	return errors.Join(errors.New("no bound has a proof"), inst.Supported("a proof", search.FlowShops|search.JobShops))
 }

@@ -11,17 +11,17 @@ import (
 // has none. If times or jobs are missing, it reports only that. It takes
 // O(N log N) time for N operations.
 func (inst *Instance) Check(schedule *Schedule) []Violation {
-	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence, visits: make([][]visit, len(inst.Machines))}
+	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence, latest: 4 * inst.maxWork()}
 	c.complete()
 	if len(c.found) > 0 {
 		return c.found
 	}
 	for j, job := range inst.Jobs {
-		for k, op := range job.Operations {
+		for k := range job.Operations {
 			c.operation(j, k)
-			c.visits[op.Machine] = append(c.visits[op.Machine], visit{job: j, step: k})
 		}
 	}
+	c.sortVisits()
 	for i, visits := range c.visits {
 		c.machine(i, visits)
 	}
@@ -42,13 +42,16 @@ type checker struct {
 	// visits has the operations of each machine, which the rules get in the order of time.
 	visits [][]visit
 	found  []Violation
+	// latest is the limit on a start.
+	latest int64
 }
 
 type visit struct{ job, step int }
 
-func (c *checker) span(v visit) Span   { return c.times[v.job][v.step] }
-func (c *checker) time(t int64) string { return c.inst.FormatTime(t) }
-func (c *checker) job(j int) string    { return strconv.Quote(c.inst.Jobs[j].Name) }
+func (c *checker) span(v visit) Span     { return c.times[v.job][v.step] }
+func (c *checker) machineOf(v visit) int { return c.inst.Jobs[v.job].Operations[v.step].Machine }
+func (c *checker) time(t int64) string   { return c.inst.FormatTime(t) }
+func (c *checker) job(j int) string      { return strconv.Quote(c.inst.Jobs[j].Name) }
 
 func (c *checker) report(rule Rule, machine int, at int64, what string, jobs ...int) {
 	message := fmt.Sprintf("%s rule: %s", rule, what)
@@ -59,8 +62,7 @@ func (c *checker) report(rule Rule, machine int, at int64, what string, jobs ...
 }
 
 func (c *checker) reportStep(rule Rule, v visit, at int64, what string) {
-	machine := c.inst.Jobs[v.job].Operations[v.step].Machine
-	c.report(rule, machine, at, fmt.Sprintf("step %d of job %s %s", v.step+1, c.job(v.job), what), v.job)
+	c.report(rule, c.machineOf(v), at, fmt.Sprintf("step %d of job %s %s", v.step+1, c.job(v.job), what), v.job)
 }
 
 func (c *checker) complete() {
@@ -97,11 +99,11 @@ func (c *checker) operation(j, k int) {
 	job, span := c.inst.Jobs[j], c.times[j][k]
 	op := job.Operations[k]
 	report := func(rule Rule, at int64, what string) { c.reportStep(rule, visit{j, k}, at, what) }
-	switch latest := 4 * c.inst.maxWork(); {
+	switch {
 	case span.Start < 0:
 		report(RuleTimes, span.Start, "starts before time 0")
-	case span.Start > latest:
-		report(RuleTimes, span.Start, "starts after the limit of "+c.time(latest))
+	case span.Start > c.latest:
+		report(RuleTimes, span.Start, "starts after the limit of "+c.time(c.latest))
 	case span.End != span.Start+op.Duration:
 		report(RuleTimes, span.Start, fmt.Sprintf("ends at %s, but takes %s", c.time(span.End), c.time(op.Duration)))
 	case span.Leave < span.End:
@@ -121,13 +123,25 @@ func compareSpans(a, b Span) int {
 	return cmp.Compare(a.Leave, b.Leave)
 }
 
+func (c *checker) sortVisits() {
+	c.visits = make([][]visit, len(c.inst.Machines))
+	for j, job := range c.inst.Jobs {
+		for k, op := range job.Operations {
+			c.visits[op.Machine] = append(c.visits[op.Machine], visit{job: j, step: k})
+		}
+	}
+	for _, visits := range c.visits {
+		slices.SortFunc(visits, func(a, b visit) int { return compareSpans(c.span(a), c.span(b)) })
+	}
+	c.untie()
+}
+
 // machine sweeps the operations of machine i. One of length zero sorts ahead of
 // a longer one with the same start, so it clashes only strictly inside another.
 func (c *checker) machine(i int, visits []visit) {
 	if len(visits) == 0 {
 		return
 	}
-	slices.SortFunc(visits, func(a, b visit) int { return compareSpans(c.span(a), c.span(b)) })
 	holder := visits[0]
 	for _, v := range visits[1:] {
 		span, held := c.span(v), c.span(holder)

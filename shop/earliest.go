@@ -11,52 +11,101 @@ import (
 // early as the rules allow. No schedule with that order has a lower objective.
 // An order that is no permutation is an error.
 func (inst *Instance) Earliest(order []int) (*Schedule, error) {
-	if err := cmp.Or(inst.Supported("the timing of a job order", BasicFeatures), inst.validateOrder(order)); err != nil {
+	if err := cmp.Or(inst.Supported("the timing of a job order", timedFeatures), inst.validateOrder(order)); err != nil {
 		return nil, err
 	}
 	schedule := inst.blankSchedule()
 	if inst.Shop == FlowShop {
 		schedule.Sequence = slices.Clone(order)
 	}
-	free := make([]int64, len(inst.Machines))
-	buffers := make([]departures, len(inst.Machines))
+	if inst.hasNoIdle() {
+		inst.timeByMachine(order, schedule.Times)
+		return schedule, nil
+	}
+	machines := make([]machineState, len(inst.Machines))
+	for i := range machines {
+		machines[i] = machineState{Machine: &inst.Machines[i], last: -1}
+	}
 	for level := range inst.Levels {
 		for _, j := range order {
-			job, spans := inst.Jobs[j], schedule.Times[j]
-			pass := len(job.Operations) / inst.Levels
-			first, last := level*pass, (level+1)*pass-1
-			var ready int64
-			if first > 0 {
-				ready = spans[first-1].End
-			} else if job.NoWait {
-				ready = noWaitStart(job, free)
-			}
-			for k := first; k <= last; k++ {
-				op := job.Operations[k]
-				start := max(ready, free[op.Machine])
-				ready = start + op.Duration
-				spans[k] = Span{Start: start, End: ready, Leave: ready}
-			}
-			for k := first; k <= last; k++ {
-				i := job.Operations[k].Machine
-				if buffer := inst.Machines[i].Buffer; buffer.Limited && k < last {
-					spans[k].Leave = max(spans[k].End, buffers[i].admit(spans[k+1].Start, buffer.Places))
-				}
-				free[i] = spans[k].Leave
-			}
+			inst.timePass(j, level, machines, schedule.Times[j])
 		}
 	}
 	return schedule, nil
 }
 
-// noWaitStart returns the earliest start at which job finds each machine free on arrival.
-func noWaitStart(job Job, free []int64) int64 {
-	var start, offset int64
+// machineState is a machine after the jobs so far.
+type machineState struct {
+	*Machine
+	// The last job, or -1, has left it at the time free.
+	last   int
+	free   int64
+	buffer departures
+}
+
+// readyFor returns when it can start a job.
+func (m *machineState) readyFor(job int) int64 { return m.free + m.Setups.Time(m.last, job) }
+
+// timePass sets the times of job j on one level.
+func (inst *Instance) timePass(j, level int, machines []machineState, spans []Span) {
+	job := &inst.Jobs[j]
+	pass := len(job.Operations) / inst.Levels
+	first, last, ready := level*pass, (level+1)*pass-1, job.Release
+	if first > 0 {
+		ready = spans[first-1].End
+	} else if job.NoWait {
+		ready = noWaitStart(j, job, machines)
+	}
+	var before *machineState
+	for k := first; k <= last; k++ {
+		op := job.Operations[k]
+		m := &machines[op.Machine]
+		if m == before && m.Buffer.Limited && m.Setups.Time(j, j) > 0 {
+			m.free = max(m.free, m.buffer.room(m.Buffer.Places)) // it must go into the buffer for the setup
+		}
+		start := max(ready, m.readyFor(j))
+		if before != nil && before.Buffer.Limited {
+			before.free = max(before.free, before.buffer.admit(start, before.Buffer.Places))
+			spans[k-1].Leave = before.free
+		}
+		ready, before = start+op.Duration, m
+		spans[k], m.last, m.free = Span{Start: start, End: ready, Leave: ready}, j, ready
+	}
+}
+
+// noWaitStart returns the earliest start at which job j finds each machine ready on arrival. Validate has
+// seen to the setups of a machine that it comes back to.
+func noWaitStart(j int, job *Job, machines []machineState) int64 {
+	start, offset := job.Release, int64(0)
 	for _, op := range job.Operations {
-		start = max(start, free[op.Machine]-offset)
+		start = max(start, machines[op.Machine].readyFor(j)-offset)
 		offset += op.Duration
 	}
 	return start
+}
+
+// timeByMachine is for a flow shop with no-idle machines. Each of those ends as early as it could with pauses,
+// and its earlier jobs are then moved up to its last.
+func (inst *Instance) timeByMachine(order []int, times [][]Span) {
+	for i := range inst.Machines {
+		m := machineState{Machine: &inst.Machines[i], last: -1}
+		for _, j := range order {
+			ready := inst.Jobs[j].Release
+			if i > 0 {
+				ready = times[j][i-1].End
+			}
+			m.last, m.free = j, max(ready, m.readyFor(j))+inst.Jobs[j].Operations[i].Duration
+			times[j][i].End = m.free
+		}
+		for _, j := range slices.Backward(order) {
+			end := times[j][i].End
+			if m.NoIdle {
+				end = m.free
+			}
+			m.free = end - inst.Jobs[j].Operations[i].Duration
+			times[j][i] = Span{Start: m.free, End: end, Leave: end}
+		}
+	}
 }
 
 func (inst *Instance) validateOrder(order []int) error {

@@ -25,12 +25,30 @@ const (
 	FeatureBuffers
 	// FeatureNoWait is at least one no-wait job.
 	FeatureNoWait
+	FeatureCompletion
+	FeatureTardiness
+	FeatureTardyJobs
+	FeatureMaxTardiness
+	// FeatureReleases is a release date after time 0.
+	FeatureReleases
+	// FeatureWeights is a weight other than 1, under an objective that is a sum.
+	FeatureWeights
+	// FeatureSetups is a setup that takes time.
+	FeatureSetups
+	// FeatureNoIdle is at least one no-idle machine.
+	FeatureNoIdle
+	// FeatureNoSwaps is a ban on swaps in a job shop with a machine that blocks.
+	FeatureNoSwaps
 )
 
-// BasicFeatures is these seven. It never grows, so that code which names it does not
+// BasicFeatures is the first seven. It never grows, so that code which names it does not
 // come to claim a feature that it has never heard of.
 const BasicFeatures = FeatureFlowShop | FeatureJobShop | FeatureMakespan | FeatureFlowTime |
 	FeatureLevels | FeatureBuffers | FeatureNoWait
+
+// timedFeatures are those under which this package can work out the earliest times of orders.
+const timedFeatures = BasicFeatures | FeatureCompletion | FeatureTardiness | FeatureTardyJobs | FeatureMaxTardiness |
+	FeatureReleases | FeatureWeights | FeatureSetups | FeatureNoIdle | FeatureNoSwaps
 
 // ErrUnsupported marks the refusal of a valid instance by a method, a bound, a model or a
 // writer that was not made for it. Another one may take it.
@@ -54,7 +72,10 @@ type rule struct {
 
 // rules lists the rules in the order of their parts of the hash.
 func rules() []rule {
-	return []rule{levelsRule(), permutationRule(), buffersRule(), noWaitRule()}
+	return []rule{
+		levelsRule(), permutationRule(), buffersRule(), noWaitRule(),
+		releasesRule(), dueDatesRule(), weightsRule(), setupsRule(), noIdleRule(), noSwapsRule(),
+	}
 }
 
 // Features returns what inst asks for.

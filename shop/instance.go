@@ -45,6 +45,8 @@ type Instance struct {
 	// Decimals says that every time counts in units of 10^-Decimals of the
 	// user's own unit: with 1, a duration of 25 stands for 2.5.
 	Decimals int
+	// NoSwaps forbids machines without a buffer to hand their jobs on to each other in a circle at one instant.
+	NoSwaps bool
 }
 
 // Machine works on one operation at a time.
@@ -53,6 +55,10 @@ type Machine struct {
 	Name string
 	// Buffer is the machine's output buffer.
 	Buffer Buffer
+	// Setups is nil if it has none.
+	Setups *Setups
+	// NoIdle makes it work without a pause from the start of its first job to the end of its last.
+	NoIdle bool
 }
 
 // Job is a route of operations.
@@ -63,6 +69,10 @@ type Job struct {
 	NoWait bool
 	// Operations has at least one, in route order. A re-entrant job lists all its passes.
 	Operations []Operation
+	// Release is the earliest start of its first operation.
+	Release int64
+	// Due is its due date, or nil. A Weight of nil is 1.
+	Due, Weight *int64
 }
 
 // Operation needs one machine, an index into Instance.Machines, without a break.
@@ -109,8 +119,18 @@ func (inst *Instance) Clone() *Instance {
 	clone := *inst
 	clone.Machines = slices.Clone(inst.Machines)
 	clone.Jobs = slices.Clone(inst.Jobs)
+	for i, machine := range clone.Machines {
+		clone.Machines[i].Setups = machine.Setups.clone()
+	}
 	for j := range clone.Jobs {
-		clone.Jobs[j].Operations = slices.Clone(inst.Jobs[j].Operations)
+		job := &clone.Jobs[j]
+		job.Operations = slices.Clone(job.Operations)
+		if job.Due != nil {
+			job.Due = new(*job.Due)
+		}
+		if job.Weight != nil {
+			job.Weight = new(*job.Weight)
+		}
 	}
 	return &clone
 }

@@ -7,10 +7,14 @@ import (
 
 // FromStarts completes a schedule from starts[j][k], which must have a time for each
 // operation. Every job leaves its machine as soon as the buffer has room. If any
-// leave times make these starts feasible, the result passes Check.
-func (inst *Instance) FromStarts(starts [][]int64) *Schedule {
+// leave times make these starts feasible, the result passes Check. Only where setups
+// or swaps depend on the order of operations of length zero that start together, it may take the wrong one.
+func (inst *Instance) FromStarts(starts [][]int64) *Schedule { return inst.fromStarts(starts, nil) }
+
+// fromStarts keeps the machines' orders, unless those are nil.
+func (inst *Instance) fromStarts(starts [][]int64, orders [][]visit) *Schedule {
 	type stay struct {
-		job     int
+		visit
 		span    *Span
 		movesOn int64
 	}
@@ -21,7 +25,7 @@ func (inst *Instance) FromStarts(starts [][]int64) *Schedule {
 			span, end := &schedule.Times[j][k], starts[j][k]+op.Duration
 			*span = Span{Start: starts[j][k], End: end, Leave: end}
 			if k+1 < len(job.Operations) && inst.Machines[op.Machine].Buffer.Limited {
-				stays[op.Machine] = append(stays[op.Machine], stay{j, span, starts[j][k+1]})
+				stays[op.Machine] = append(stays[op.Machine], stay{visit{j, k}, span, starts[j][k+1]})
 			}
 		}
 	}
@@ -39,6 +43,13 @@ func (inst *Instance) FromStarts(starts [][]int64) *Schedule {
 			return cmp.Or(cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End),
 				cmp.Compare(a.movesOn, b.movesOn), position[a.job]-position[b.job])
 		})
+		if orders != nil {
+			place := make(map[visit]int, len(orders[i]))
+			for at, v := range orders[i] {
+				place[v] = at
+			}
+			slices.SortFunc(onMachine, func(a, b stay) int { return place[a.visit] - place[b.visit] })
+		}
 		var buffer departures
 		for _, s := range onMachine {
 			s.span.Leave = max(s.span.End, buffer.admit(s.movesOn, inst.Machines[i].Buffer.Places))
@@ -62,4 +73,12 @@ func (d *departures) admit(movesOn int64, places int) int64 {
 	first := (*d)[0]
 	*d = (*d)[1:]
 	return first
+}
+
+// room returns from when a buffer of at least one place has a free one.
+func (d departures) room(places int) int64 {
+	if len(d) < places {
+		return 0
+	}
+	return d[0]
 }

@@ -11,7 +11,7 @@ import (
 // for each of its visits. If no schedule keeps these orders, the violations say why.
 func (inst *Instance) EarliestOnMachines(orders [][]int) (*Schedule, []Violation) {
 	c := checker{inst: inst}
-	if err := inst.Supported("the timing of machine orders", BasicFeatures); err != nil {
+	if err := inst.Supported("the timing of machine orders", timedFeatures); err != nil {
 		c.report(RuleComplete, -1, 0, err.Error())
 		return nil, c.found
 	}
@@ -34,7 +34,15 @@ func (inst *Instance) EarliestOnMachines(orders [][]int) (*Schedule, []Violation
 	for j := range starts {
 		starts[j] = t.start[t.first[j]:t.first[j+1]]
 	}
-	return inst.FromStarts(starts), nil
+	if !inst.hasSetups() && !inst.bansSwaps() {
+		return inst.FromStarts(starts), nil
+	}
+	// Orders that swap jobs do so at any times.
+	schedule := inst.fromStarts(starts, visits)
+	if violations := inst.Check(schedule); len(violations) > 0 {
+		return nil, violations
+	}
+	return schedule, nil
 }
 
 // machineOrders finds the operation that each entry of the orders stands for.

@@ -1,33 +1,44 @@
 package shop
 
+import "math"
+
 // Objective is what a schedule should minimise: a cost for the completion of each job,
 // of which either the sum or the largest counts.
 type Objective string
 
-// The objectives.
+// The objectives. A job ends at C, and has the release date r, the due date d and the weight w. Its
+// tardiness T is max(0, C - d).
 const (
-	// Makespan is the latest end of a job.
+	// Makespan is the largest C.
 	Makespan Objective = "makespan"
-	// FlowTime is the sum of the jobs' ends.
+	// FlowTime is the sum of w (C - r).
 	FlowTime Objective = "flowtime"
+	// Completion is the sum of w C.
+	Completion Objective = "completion"
+	// Tardiness is the sum of w T.
+	Tardiness Objective = "tardiness"
+	// TardyJobs is the sum of w over the jobs with C > d. Like every value, it counts in the unit of Instance.Decimals.
+	TardyJobs Objective = "tardy-jobs"
+	// MaxTardiness is the largest T.
+	MaxTardiness Objective = "max-tardiness"
 )
 
 type objectiveDefinition struct {
 	name    Objective
 	label   string
 	feature Features
-	sum     bool
-	// cost is never negative, and never falls as the job completes later. The earliest
-	// schedule of an order, and every bound, rests on that.
-	cost func(job *Job, completion int64) int64
+	// sum says that the costs are added up, due that they begin at the due date, and counts that only whether a job is tardy matters.
+	sum, due, counts bool
 }
 
 var objectives = []objectiveDefinition{
-	{name: Makespan, label: "makespan", feature: FeatureMakespan, cost: completionTime},
-	{name: FlowTime, label: "flow time", feature: FeatureFlowTime, sum: true, cost: completionTime},
+	{name: Makespan, label: "makespan", feature: FeatureMakespan},
+	{name: FlowTime, label: "flow time", feature: FeatureFlowTime, sum: true},
+	{name: Completion, label: "completion time", feature: FeatureCompletion, sum: true},
+	{name: Tardiness, label: "tardiness", feature: FeatureTardiness, sum: true, due: true},
+	{name: TardyJobs, label: "tardy jobs", feature: FeatureTardyJobs, sum: true, due: true, counts: true},
+	{name: MaxTardiness, label: "max tardiness", feature: FeatureMaxTardiness, due: true},
 }
-
-func completionTime(_ *Job, completion int64) int64 { return completion }
 
 // Objectives lists the valid objectives.
 func Objectives() []Objective {
@@ -45,7 +56,7 @@ func (o Objective) definition() objectiveDefinition {
 			return known
 		}
 	}
-	return objectiveDefinition{label: string(o), cost: completionTime}
+	return objectiveDefinition{label: string(o)}
 }
 
 // Label returns the objective's name in running text, such as "flow time".
@@ -54,12 +65,66 @@ func (o Objective) Label() string { return o.definition().label }
 // IsSum reports whether the jobs' costs are added up. Otherwise the largest counts.
 func (o Objective) IsSum() bool { return o.definition().sum }
 
+// NeedsDueDates reports whether every job must have one.
+func (o Objective) NeedsDueDates() bool { return o.definition().due }
+
+// Cost is what one job costs under an objective: Rate for each unit of time that it ends after Origin, for up to
+// Span units. So it is never negative, and never falls as the job ends later. The earliest schedule of an order,
+// and every bound, rests on that.
+type Cost struct{ Origin, Rate, Span int64 }
+
+// At returns the cost of ending at a time.
+func (c Cost) At(completion int64) int64 { return c.Rate * min(max(completion-c.Origin, 0), c.Span) }
+
+// Deadline returns the latest end that costs at most budget, which must not be negative. If that is later than
+// horizon, it returns horizon.
+func (c Cost) Deadline(budget, horizon int64) int64 {
+	if c.Rate == 0 || budget/c.Rate >= min(c.Span, horizon-c.Origin) {
+		return horizon
+	}
+	return c.Origin + budget/c.Rate
+}
+
+// Costs returns that of each job.
+func (inst *Instance) Costs() []Cost {
+	objective, costs := inst.Objective.definition(), make([]Cost, len(inst.Jobs))
+	for j := range costs {
+		costs[j] = inst.cost(&objective, &inst.Jobs[j])
+	}
+	return costs
+}
+
+func (inst *Instance) cost(objective *objectiveDefinition, job *Job) Cost {
+	cost := Cost{Rate: 1, Span: math.MaxInt64}
+	if objective.sum {
+		cost.Rate = job.weight()
+	}
+	if objective.due {
+		cost.Origin = job.due()
+	} else if objective.feature == FeatureFlowTime {
+		cost.Origin = job.Release
+	}
+	if objective.counts {
+		cost.Rate, cost.Span = cost.Rate*inst.ValueStep(), 1
+	}
+	return cost
+}
+
+// ValueStep returns a number of which every value of the objective is a multiple. It is 1 unless jobs are counted
+// while times have decimals.
+func (inst *Instance) ValueStep() int64 {
+	if !inst.Objective.definition().counts {
+		return 1
+	}
+	return int64(math.Pow10(inst.Decimals))
+}
+
 // ValueOf returns the objective of jobs that complete at the given times.
 func (inst *Instance) ValueOf(completion func(job int) int64) int64 {
 	objective := inst.Objective.definition()
 	var value int64
 	for j := range inst.Jobs {
-		cost := objective.cost(&inst.Jobs[j], completion(j))
+		cost := inst.cost(&objective, &inst.Jobs[j]).At(completion(j))
 		if objective.sum {
 			value += cost
 		} else {

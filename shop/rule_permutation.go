@@ -35,10 +35,7 @@ func (inst *Instance) validateFlowRoutes() error {
 // permutation checks that each job of the sequence follows the one before it on
 // every machine. Jobs that overlap are left to the machine rule.
 func (c *checker) permutation() {
-	sequence := c.sequence
-	if sequence == nil {
-		sequence = (&Schedule{Times: c.times}).JobOrder()
-	}
+	sequence := c.jobOrder()
 	for position := 1; position < len(sequence); position++ {
 		ahead, behind := sequence[position-1], sequence[position]
 		for k, first := range c.times[ahead] {
@@ -49,4 +46,11 @@ func (c *checker) permutation() {
 			}
 		}
 	}
+}
+
+func (c *checker) jobOrder() []int {
+	if c.sequence == nil {
+		return (&Schedule{Times: c.times}).JobOrder()
+	}
+	return c.sequence
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // timing finds the least start times that keep machine orders. Besides routes and orders
-// there is one rule: an operation starts only when, of any b+1 jobs ahead of it on a machine
+// there is one rule: the setup of an operation starts only when, of any b+1 jobs ahead of it on a machine
 // with b places, one has moved on.
 //
 // Raising starts until no rule is broken would creep around a cycle of waits, for a number
@@ -76,6 +76,15 @@ func newTiming(inst *Instance, orders [][]visit) *timing {
 		}
 	}
 	t.start, t.causes = make([]int64, len(t.visits)), make([]cause, len(t.visits))
+	for j, job := range inst.Jobs {
+		t.start[t.first[j]] = job.Release
+	}
+	for i, order := range orders {
+		if len(order) > 0 {
+			first := t.orders[i][0]
+			t.start[first] = max(t.start[first], inst.Machines[i].Setups.Time(-1, order[0].job))
+		}
+	}
 	return t
 }
 
@@ -139,9 +148,10 @@ func (t *timing) sweep(turns []int) (raised bool) {
 		}
 		if next[i] > 0 {
 			ahead := t.orders[i][next[i]-1]
-			t.follow(o, RuleMachine, ahead, t.operation(ahead).Duration)
+			setup := t.inst.Machines[i].Setups.Time(t.visits[ahead].job, t.visits[o].job)
+			t.follow(o, RuleMachine, ahead, t.operation(ahead).Duration+setup)
 			if buffer := t.inst.Machines[i].Buffer; buffer.Limited {
-				t.awaitRoom(o, ahead, &movers[i], buffer.Places)
+				t.awaitRoom(o, ahead, &movers[i], buffer.Places, setup)
 			}
 		}
 		if t.inst.Jobs[t.visits[o].job].NoWait && !t.last(o) {
@@ -161,21 +171,21 @@ func (t *timing) follow(o int, rule Rule, other int, lag int64) {
 
 // awaitRoom applies the buffer rule to o, which follows ahead on its machine. movers keeps the
 // next operations of the places+1 jobs before o that move on last.
-func (t *timing) awaitRoom(o, ahead int, movers *soonest, places int) {
+func (t *timing) awaitRoom(o, ahead int, movers *soonest, places int, setup int64) {
 	if !t.last(ahead) {
 		movers.add(timed{ahead + 1, t.start[ahead+1]})
 		if len(*movers)-1 > places {
 			movers.take()
 		}
 	}
-	if len(*movers) <= places || (*movers)[0].time <= t.start[o] {
+	if len(*movers) <= places || (*movers)[0].time+setup <= t.start[o] {
 		return
 	}
 	after := t.causes[o].after[:0]
 	for _, mover := range *movers {
 		after = append(after, mover.op)
 	}
-	t.start[o], t.causes[o] = (*movers)[0].time, cause{rule: RuleBuffer, after: after}
+	t.start[o], t.causes[o] = (*movers)[0].time+setup, cause{RuleBuffer, after, setup}
 }
 
 // leap raises every start to what the causes imply. That is a shortest path from the starts

@@ -29,7 +29,7 @@ func (inst *Instance) Validate() error {
 			return err
 		}
 	}
-	return nil
+	return inst.validateHorizon()
 }
 
 func (inst *Instance) validateSettings() error {
@@ -107,12 +107,4 @@ func (inst *Instance) validateOperations() error {
 		}
 	}
 	return nil
-}
-
-// maxWork is the limit on the sum of all durations.
-func (inst *Instance) maxWork() int64 {
-	if inst.Objective.IsSum() {
-		return maxValue / int64(len(inst.Jobs))
-	}
-	return maxValue
 }

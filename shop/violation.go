@@ -23,6 +23,14 @@ const (
 	RulePermutation Rule = "permutation"
 	// RuleLevel: a machine finishes one level before it starts the next.
 	RuleLevel Rule = "level"
+	// RuleRelease: a job starts no earlier than its release date.
+	RuleRelease Rule = "release"
+	// RuleSetup: between two neighbours on a machine, and before its first job, there is time for the setup.
+	RuleSetup Rule = "setup"
+	// RuleNoIdle: a no-idle machine makes no pause.
+	RuleNoIdle Rule = "no-idle"
+	// RuleSwap: where swaps are banned, no jobs change places in a circle.
+	RuleSwap Rule = "swap"
 	// RuleDeadlock: some schedule keeps the machine orders that are given.
 	RuleDeadlock Rule = "deadlock"
 	// RuleObjective: the objective that a file claims is that of its schedule.

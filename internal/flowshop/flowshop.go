@@ -7,8 +7,11 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Any is the scope of a method for flow shops with levels, buffers and no-wait jobs, for makespan or flow time.
-func Any() search.Scope {
+// Any is the scope of a method for flow shops with any rules and any objective.
+func Any() search.Scope { return search.Scope{Description: "flow shops", Models: search.FlowShops} }
+
+// Basic is the scope of a method for flow shops with levels, buffers and no-wait jobs, for makespan or flow time.
+func Basic() search.Scope {
 	return search.Scope{Description: "flow shops", Models: shop.BasicFeatures &^ shop.FeatureJobShop}
 }
 

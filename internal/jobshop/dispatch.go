@@ -5,9 +5,10 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 )
 
-// Dispatcher simulates a shop without no-wait jobs from event to event. A job that ends
+// Dispatcher simulates a shop without no-wait jobs or setups from event to event. A job that ends
 // an operation goes on to its next machine if that takes it, or else into the buffer if
 // there is room, or else blocks its machine. Jobs that wait for each other in a circle
 // all move at once, so the simulation never deadlocks.
@@ -23,6 +24,8 @@ type Dispatcher struct {
 	// seen and circle belong to the search for a swap.
 	seen   []int
 	circle []int
+	// releases has the dates after time 0, in order.
+	releases []int64
 }
 
 type opState uint8
@@ -46,8 +49,15 @@ type machineState struct {
 // NewDispatcher returns a dispatcher for one goroutine.
 func NewDispatcher(s *Shop) *Dispatcher {
 	machines := len(s.OnMachine)
-	return &Dispatcher{shop: s, starts: make([]int64, len(s.Ops)), state: make([]opState, len(s.Ops)),
+	d := &Dispatcher{shop: s, starts: make([]int64, len(s.Ops)), state: make([]opState, len(s.Ops)),
 		machines: make([]machineState, machines), seen: make([]int, machines)}
+	for _, job := range s.Instance.Jobs {
+		if job.Release > 0 {
+			d.releases = append(d.releases, job.Release)
+		}
+	}
+	slices.Sort(d.releases)
+	return d
 }
 
 // Rule says how machines pick from their orders.
@@ -88,7 +98,7 @@ func (d *Dispatcher) Run(ctx context.Context, orders [][]int, rule Rule) []int64
 	return d.starts
 }
 
-// tick ends the operations that end next, and reports whether any was running.
+// tick ends the operations that end next, or waits for a release. It reports false if there is neither.
 func (d *Dispatcher) tick() bool {
 	end := func(m *machineState) int64 {
 		if m.holder == idle || m.blocked {
@@ -99,6 +109,9 @@ func (d *Dispatcher) tick() bool {
 	next := int64(math.MaxInt64)
 	for i := range d.machines {
 		next = min(next, end(&d.machines[i]))
+	}
+	if k := sort.Search(len(d.releases), func(k int) bool { return d.releases[k] > d.now }); k < len(d.releases) {
+		next = min(next, d.releases[k])
 	}
 	if next == math.MaxInt64 {
 		return false
@@ -151,7 +164,7 @@ func (d *Dispatcher) startOn(machine int) bool {
 		return false
 	}
 	for _, o := range m.order {
-		if d.state[o] == ready && (d.room > 0 || d.shop.Ops[o].Step > 0) {
+		if d.state[o] == ready && (d.shop.Ops[o].Step > 0 || d.room > 0 && d.shop.Release(o) <= d.now) {
 			d.release(o)
 			d.start(o)
 			return true

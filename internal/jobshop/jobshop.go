@@ -9,20 +9,25 @@ package jobshop
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Scope is the scope of a method for job shops with buffers and no-wait jobs, for makespan or flow time.
-func Scope() search.Scope {
-	return search.Scope{Description: "job shops", Models: shop.BasicFeatures &^ (shop.FeatureFlowShop | shop.FeatureLevels)}
+// Scope is the scope of a method for job shops with any rules and any objective.
+func Scope() search.Scope { return search.Scope{Description: "job shops", Models: search.JobShops} }
+
+// BasicScope is that of a method for job shops with buffers and no-wait jobs, for makespan or flow time.
+func BasicScope() search.Scope {
+	return search.Scope{Description: "job shops", Models: search.JobShops & shop.BasicFeatures}
 }
 
 // Op is an operation. Unless it is Last, its job's next operation has the next number.
 type Op struct {
-	Job, Step, Machine int
-	Duration           int64
+	// Place is its index in OnMachine.
+	Job, Step, Machine, Place int
+	Duration                  int64
 	// Head and Tail are its job's work before it and after it.
 	Head, Tail int64
 	Last       bool
@@ -39,13 +44,19 @@ type Shop struct {
 	// First[j] is the number of job j's first operation, and First[jobs] is len(Ops).
 	First     []int
 	OnMachine [][]int
-	// Work is the sum of all durations.
-	Work int64
+	// Work is the sum of all durations, and Horizon the instance's.
+	Work, Horizon int64
+	Costs         []shop.Cost
+	// NoSwaps says that swaps are banned, and could happen.
+	NoSwaps bool
+	// gaps is by machine, and nil where there are no setups.
+	gaps []func() *Gaps
 }
 
 // New numbers the operations of inst.
 func New(inst *shop.Instance) *Shop {
 	s := &Shop{Instance: inst, OnMachine: make([][]int, len(inst.Machines))}
+	s.Horizon, s.Costs, s.NoSwaps = inst.Horizon(), inst.Costs(), inst.Features()&shop.FeatureNoSwaps != 0
 	count := 0
 	for _, job := range inst.Jobs {
 		count += len(job.Operations)
@@ -56,8 +67,9 @@ func New(inst *shop.Instance) *Shop {
 		var head int64
 		for k, op := range job.Operations {
 			last := k == len(job.Operations)-1
+			place := len(s.OnMachine[op.Machine])
 			s.OnMachine[op.Machine] = append(s.OnMachine[op.Machine], len(s.Ops))
-			s.Ops = append(s.Ops, Op{Job: j, Step: k, Machine: op.Machine, Duration: op.Duration, Head: head, Last: last, Tied: job.NoWait && !last})
+			s.Ops = append(s.Ops, Op{Job: j, Step: k, Machine: op.Machine, Place: place, Duration: op.Duration, Head: head, Last: last, Tied: job.NoWait && !last})
 			head += op.Duration
 		}
 		for o := s.First[j]; o < len(s.Ops); o++ {
@@ -66,6 +78,12 @@ func New(inst *shop.Instance) *Shop {
 		s.Work += head
 	}
 	s.First = append(s.First, len(s.Ops))
+	for i, machine := range inst.Machines {
+		if machine.Setups.Any() {
+			s.gaps = append(s.gaps, make([]func() *Gaps, len(inst.Machines)-len(s.gaps))...)
+			s.gaps[i] = sync.OnceValue(func() *Gaps { return s.newGaps(s.OnMachine[i]) })
+		}
+	}
 	for o := range s.Ops {
 		op := &s.Ops[o]
 		op.Waits = !op.Last && !op.Tied && s.Fills(op.Machine)
@@ -74,16 +92,33 @@ func New(inst *shop.Instance) *Shop {
 }
 
 // Fills reports whether the buffer of a machine can hold up an operation: it needs
-// more other jobs than places for that.
+// more other jobs than places for that. With setups, a job can also hold up its own return.
 func (s *Shop) Fills(machine int) bool {
 	buffer := s.Instance.Machines[machine].Buffer
-	return buffer.Limited && buffer.Places < min(len(s.OnMachine[machine]), len(s.Instance.Jobs))-1
+	jobs := len(s.Instance.Jobs)
+	if s.HasSetups(machine) {
+		jobs++
+	}
+	return buffer.Limited && buffer.Places < min(len(s.OnMachine[machine]), jobs)-1
+}
+
+// HoldsUp reports whether a job can be kept from waiting in a buffer.
+func (s *Shop) HoldsUp() bool {
+	return slices.ContainsFunc(s.Ops, func(op Op) bool { return op.Waits || op.Tied })
 }
 
 // IsPlain reports whether this is the classic job shop: the makespan, with no rule that binds.
 func (s *Shop) IsPlain() bool {
-	return s.Instance.Objective == shop.Makespan && !slices.ContainsFunc(s.Ops, func(op Op) bool { return op.Waits || op.Tied })
+	return s.Instance.Objective == shop.Makespan && search.IsBasic(s.Instance) && !s.HoldsUp()
 }
+
+// Blocks reports whether a machine has no buffer.
+func (s *Shop) Blocks(machine int) bool {
+	return s.Instance.Machines[machine].Buffer == shop.Buffer{Limited: true}
+}
+
+// Release returns the earliest start of an operation, by its job alone.
+func (s *Shop) Release(a int) int64 { return s.Instance.Jobs[s.Ops[a].Job].Release + s.Ops[a].Head }
 
 // Places returns the capacity of a buffer that Fills.
 func (s *Shop) Places(machine int) int { return s.Instance.Machines[machine].Buffer.Places }
@@ -94,19 +129,20 @@ func (s *Shop) Length(job int) int64 {
 	return first.Duration + first.Tail
 }
 
-// Deadlines returns a latest end for each job. If any schedule has an objective of at
-// most value, then an optimal one meets these deadlines: one that starts everything as
-// early as its orders allow, and so never leaves all machines idle.
-//
-// That holds for shop.BasicFeatures only: a rule that forces idle time needs a longer horizon.
+// Deadlines returns a latest end for each job. If any schedule has an objective of at most value, then an optimal one
+// meets these deadlines: one that starts everything as early as its orders allow, and so ends by the horizon.
 func (s *Shop) Deadlines(value int64) []int64 {
-	deadlines := make([]int64, len(s.Instance.Jobs))
-	for j := range deadlines {
-		deadlines[j] = value
-		if s.Instance.Objective == shop.FlowTime {
-			deadlines[j] -= s.Work - s.Length(j)
+	alone := func(j int) int64 { return s.Instance.Jobs[j].Release + s.Length(j) }
+	deadlines, least, isSum := make([]int64, len(s.Costs)), s.Instance.ValueOf(alone), s.Instance.Objective.IsSum()
+	for j, cost := range s.Costs {
+		switch {
+		case value < least:
+			deadlines[j] = -1
+		case isSum:
+			deadlines[j] = cost.Deadline(value-least+cost.At(alone(j)), s.Horizon)
+		default:
+			deadlines[j] = cost.Deadline(value, s.Horizon)
 		}
-		deadlines[j] = min(deadlines[j], s.Work)
 	}
 	return deadlines
 }
@@ -140,6 +176,18 @@ func (s *Shop) Starts(schedule *shop.Schedule) []int64 {
 // Orders returns each machine's operations in the order of a feasible schedule.
 func (s *Shop) Orders(schedule *shop.Schedule) [][]int {
 	orders := make([][]int, len(s.OnMachine))
+	if s.Ordered() {
+		for i, jobs := range s.Instance.MachineOrders(schedule) {
+			// A job's operations come in the order of their numbers.
+			taken := map[int]int{}
+			for _, j := range jobs {
+				first, _ := slices.BinarySearch(s.OnMachine[i], s.First[j])
+				orders[i] = append(orders[i], s.OnMachine[i][first+taken[j]])
+				taken[j]++
+			}
+		}
+		return orders
+	}
 	for i, ops := range s.OnMachine {
 		orders[i] = slices.SortedFunc(slices.Values(ops), func(a, b int) int {
 			x, y := schedule.Times[s.Ops[a].Job][s.Ops[a].Step], schedule.Times[s.Ops[b].Job][s.Ops[b].Step]
@@ -147,4 +195,19 @@ func (s *Shop) Orders(schedule *shop.Schedule) [][]int {
 		})
 	}
 	return orders
+}
+
+// Ordered reports whether start times alone may not say enough, since setups or swaps depend on the order at one instant.
+func (s *Shop) Ordered() bool { return s.gaps != nil || s.NoSwaps }
+
+// InOrder returns the earliest schedule of the machines' orders of operations, or nil if there is none.
+func (s *Shop) InOrder(orders [][]int) *shop.Schedule {
+	jobs := make([][]int, len(orders))
+	for i, order := range orders {
+		for _, a := range order {
+			jobs[i] = append(jobs[i], s.Ops[a].Job)
+		}
+	}
+	schedule, _ := s.Instance.EarliestOnMachines(jobs)
+	return schedule
 }

@@ -25,10 +25,13 @@ func (s *Shop) RouteArcs() []Arc {
 // Bellman-Ford method, which is fastest when the arcs are sorted by time.
 func (s *Shop) Earliest(arcs []Arc) []int64 {
 	starts := make([]int64, len(s.Ops))
+	for a := range starts {
+		starts[a] = s.Release(a)
+	}
 	for range len(s.Ops) + 1 {
 		changed := false
 		for _, arc := range arcs {
-			if start := starts[arc.From] + arc.Lag; start > s.Work {
+			if start := starts[arc.From] + arc.Lag; start > s.Horizon {
 				return nil
 			} else if start > starts[arc.To] {
 				starts[arc.To], changed = start, true

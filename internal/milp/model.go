@@ -116,10 +116,10 @@ func (m *Model) row(name Name, sense Sense, side int64, terms []Term) {
 	}
 }
 
-// Magnitude returns the largest bound or coefficient, in absolute value.
+// Magnitude returns the largest bound, coefficient or term of the objective, in absolute value.
 func (m *Model) Magnitude() (largest int64) {
 	for _, c := range m.Columns {
-		largest = max(largest, c.Upper, -c.Lower, c.Cost, -c.Cost)
+		largest = max(largest, c.Upper, -c.Lower, c.Cost, -c.Cost, int64(min(float64(c.Cost)*float64(c.Upper), 1<<62)))
 	}
 	for _, coef := range m.Coefs {
 		largest = max(largest, coef, -coef)

@@ -126,11 +126,15 @@ func (b *Board) earliest(order []int, by string) *shop.Schedule {
 	return schedule
 }
 
-// Raise records that no schedule has an objective below the bound.
+// Raise records that no schedule has an objective below the bound. It rounds that up to a value that the objective can take.
 func (b *Board) Raise(bound Bound) {
 	if (bound.Basis == shop.Certificate) != (bound.certificate != nil) {
 		b.fault("%s claims the basis %s for another kind of evidence", bound.Name, bound.Basis)
 		return
+	}
+	if b.Instance != nil && bound.Value > 0 {
+		step := b.Instance.ValueStep()
+		bound.Value = (bound.Value + step - 1) / step * step
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()

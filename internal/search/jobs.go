@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/shopgap/shopgap/shop"
@@ -15,13 +16,48 @@ func Length(job shop.Job) (total int64) {
 	return total
 }
 
-// ByTotalTime sorts the jobs as suits the objective: the shortest first for a sum, and else the
-// longest first (Framinan, Leisten and Ruiz-Usano 2002).
-func ByTotalTime(inst *shop.Instance) []int {
-	if inst.Objective.IsSum() {
-		return ByLength(inst, +1)
+// ByUrgency sorts the jobs as suits the objective: by due date if it has those, the shortest for their weight first
+// for a sum, and else the longest first (Framinan, Leisten and Ruiz-Usano 2002).
+func ByUrgency(inst *shop.Instance) []int {
+	if inst.Objective.NeedsDueDates() {
+		return ByDueDate(inst)
 	}
-	return ByLength(inst, -1)
+	if !inst.Objective.IsSum() {
+		return ByLength(inst, -1)
+	}
+	jobs, costs := ByLength(inst, +1), inst.Costs()
+	slices.SortStableFunc(jobs, func(a, b int) int { return Smith(Length(inst.Jobs[a]), costs[a], Length(inst.Jobs[b]), costs[b]) })
+	return jobs
+}
+
+// ByDueDate needs one of every job. Ties go to the lower job number.
+func ByDueDate(inst *shop.Instance) []int {
+	jobs := ByLength(inst, 0)
+	slices.SortStableFunc(jobs, func(a, b int) int { return cmp.Compare(*inst.Jobs[a].Due, *inst.Jobs[b].Due) })
+	return jobs
+}
+
+// Smith compares two jobs by their duration over their rate, which is the order with the least sum of weighted ends on
+// one machine (Smith 1956). A job with no rate comes last.
+func Smith(first int64, firstCost shop.Cost, second int64, secondCost shop.Cost) int {
+	if firstCost.Rate == 0 || secondCost.Rate == 0 {
+		return cmp.Compare(secondCost.Rate, firstCost.Rate)
+	}
+	// Products of more than 64 bits arise when jobs are counted in a fine unit.
+	high, low := bits.Mul64(uint64(first), uint64(secondCost.Rate))
+	otherHigh, otherLow := bits.Mul64(uint64(second), uint64(firstCost.Rate))
+	return cmp.Or(cmp.Compare(high, otherHigh), cmp.Compare(low, otherLow))
+}
+
+// Linear reports whether the costs go on rising with the jobs' ends, as they do unless tardy jobs are counted.
+func Linear(inst *shop.Instance) bool { return inst.Objective != shop.TardyJobs }
+
+// MeanRate returns that of the jobs' costs.
+func MeanRate(inst *shop.Instance) (mean float64) {
+	for _, cost := range inst.Costs() {
+		mean += float64(cost.Rate) / float64(len(inst.Jobs))
+	}
+	return mean
 }
 
 // ByLength sorts the jobs by their length times the sign. Ties go to the lower job number.
@@ -32,4 +68,9 @@ func ByLength(inst *shop.Instance, sign int64) []int {
 	}
 	slices.SortFunc(jobs, func(a, b int) int { return cmp.Or(cmp.Compare(key[a], key[b]), a-b) })
 	return jobs
+}
+
+// HasDueDates reports whether every job has one, whatever the objective.
+func HasDueDates(inst *shop.Instance) bool {
+	return !slices.ContainsFunc(inst.Jobs, func(job shop.Job) bool { return job.Due == nil })
 }

@@ -55,6 +55,8 @@ func Opening(inst *shop.Instance) search.Method {
 	switch {
 	case inst.Shop == shop.JobShop:
 		return Named("dispatch")[0]
+	case inst.Objective.NeedsDueDates():
+		return Named("neh-edd")[0]
 	case inst.Objective.IsSum():
 		return Named("neh-wpt")[0]
 	default:
@@ -74,9 +76,9 @@ func Auto(inst *shop.Instance) []search.Method {
 	if len(prover) > 0 && prover[0].Constructs {
 		return prover
 	}
-	// Dynamic programming finds the capacity prices itself.
+	// Dynamic programming finds the capacity prices itself, and so does branch and bound.
 	priced := "capacity-prices"
-	if dp.Method().Scope.Covers(inst) {
+	if dp.Method().Scope.Covers(inst) || branch.Prices(inst) {
 		priced = dp.Name
 	}
 	// The order matters only for the first turns.

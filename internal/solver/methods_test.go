@@ -22,11 +22,15 @@ func drawWithin(t *rapid.T, scope search.Scope) *shop.Instance {
 	families := []func() *shop.Instance{
 		func() *shop.Instance { return shoptest.TinyJobShop(t) },
 		func() *shop.Instance { return shoptest.FlowShop(t, size) },
+		func() *shop.Instance { return shoptest.TinyWideJobShop(t) },
+		func() *shop.Instance { return shoptest.WideFlowShop(t, size) },
+		func() *shop.Instance { return shoptest.Widen(t, shoptest.CrowdedFlowShop(t, size.Jobs)) },
+		func() *shop.Instance { return shoptest.Widen(t, anyOrder(t)) },
 		func() *shop.Instance { return shoptest.PlainFlowShop(t, size) },
 		func() *shop.Instance { return shoptest.CrowdedFlowShop(t, size.Jobs) },
 		func() *shop.Instance {
 			inst := shoptest.NoWait(shoptest.PlainFlowShop(t, shoptest.Size{Jobs: 6, Machines: 8}))
-			inst.Objective = rapid.SampledFrom(shop.Objectives()).Draw(t, "objective")
+			inst.Objective = rapid.SampledFrom(shoptest.BasicObjectives()).Draw(t, "objective")
 			return inst
 		},
 		func() *shop.Instance { return shoptest.Buffered(shoptest.PlainFlowShop(t, size), 0) },
@@ -56,7 +60,7 @@ func drawWithin(t *rapid.T, scope search.Scope) *shop.Instance {
 // anyOrder draws flow routes with free machine orders, in which jobs can often not pass each other.
 func anyOrder(t *rapid.T) *shop.Instance {
 	inst := shoptest.PlainFlowShop(t, shoptest.Size{Jobs: 3, Machines: 4})
-	inst.Shop, inst.Objective = shop.JobShop, rapid.SampledFrom(shop.Objectives()).Draw(t, "objective")
+	inst.Shop, inst.Objective = shop.JobShop, rapid.SampledFrom(shoptest.BasicObjectives()).Draw(t, "objective")
 	least, allNoWait := rapid.Int64Range(0, 1).Draw(t, "least"), rapid.Bool().Draw(t, "all no-wait")
 	for i := range inst.Machines {
 		inst.Machines[i].Buffer.Limited = rapid.Bool().Draw(t, "blocks")
@@ -100,7 +104,7 @@ func named(table []search.Method, method search.Method) bool {
 func checkMethod(t *rapid.T, method search.Method) {
 	inst, settings := drawWithin(t, method.Scope), searchtest.Settings(t)
 	if method.NeedsSolver && len(inst.Jobs) > 3 {
-		inst.Jobs = inst.Jobs[:3] // the models' own tests take the time for more
+		inst = shoptest.Part(inst, []int{0, 1, 2}) // the models' own tests take the time for more
 	}
 	if !named(Exact(), method) {
 		settings.Iterations = 2
@@ -123,9 +127,12 @@ func checkMethod(t *rapid.T, method search.Method) {
 
 func TestEachFeatureThatAScopeLacksIsRefusedByName(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		inst := shoptest.AnyShop(t, shoptest.Size{Jobs: 3, Machines: 4})
+		inst := shoptest.Widen(t, shoptest.AnyShop(t, shoptest.Size{Jobs: 3, Machines: 4}))
 		for _, method := range All() {
 			lacking := inst.Features() &^ (method.Scope.Models | method.Scope.Ignores)
+			if search.FeaturesOf(inst)&method.Scope.Models&shop.FeatureFlowTime != 0 {
+				lacking &^= shop.FeatureCompletion
+			}
 			err := method.Scope.Check(method.Name, inst)
 			if lacking != 0 && (!errors.Is(err, shop.ErrUnsupported) || !strings.HasSuffix(err.Error(), "does not model "+lacking.String())) {
 				t.Fatalf("%s lacks %s, and says %v", method.Name, lacking, err)

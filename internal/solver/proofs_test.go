@@ -32,14 +32,10 @@ func TestEachFormulaHasAProofThatShowsNoMoreThanTheOptimum(t *testing.T) {
 	}
 }
 
-func TestEachBoundOfAFlowShopHasAProofThatShowsNoMoreThanTheOptimum(t *testing.T) {
-	for _, method := range Named("johnson", "branch-and-bound", "path-weights", "blocked-pairs", unlimitedName, permutationName) {
+func TestEachMethodsBoundHasAProofThatShowsNoMoreThanTheOptimum(t *testing.T) {
+	for _, method := range Named("johnson", "branch-and-bound", "path-weights", "blocked-pairs", "learning", "capacity-prices", unlimitedName, permutationName) {
 		t.Run(method.Name, rapid.MakeCheck(func(t *rapid.T) {
-			scope := method.Scope
-			if method.Name == unlimitedName {
-				scope.Models &^= shop.FeatureJobShop
-			}
-			inst := drawWithin(t, scope)
+			inst := drawWithin(t, method.Scope)
 			board, ctx := search.NewBoard(t.Context(), inst, nil)
 			board.OfferOrder(shoptest.Identity(len(inst.Jobs)), "test")
 			settings := searchtest.Settings(t)

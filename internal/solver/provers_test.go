@@ -26,13 +26,12 @@ import (
 func justAbove(t rapid.TB, inst *shop.Instance) (schedule *shop.Schedule, optimum int64) {
 	if inst.Shop == shop.JobShop {
 		best := searchtest.Run(t, disjunctive.Method(), inst, search.Settings{Threads: 1}, time.Minute).Schedule
-		starts := make([][]int64, len(inst.Jobs))
-		for j, spans := range best.Times {
-			for _, span := range spans {
-				starts[j] = append(starts[j], span.Start+1)
+		for _, spans := range best.Times {
+			for k, span := range spans {
+				spans[k] = shop.Span{Start: span.Start + 1, End: span.End + 1, Leave: span.Leave + 1}
 			}
 		}
-		return inst.FromStarts(starts), shoptest.Optimum(t, inst)
+		return best, shoptest.Optimum(t, inst)
 	}
 	// The plain evaluator is held against Instance.Earliest in its own tests, and is much faster.
 	grid, byValue := kernel.NewGrid(kernel.NewShop(inst)), map[int64][]int{}
@@ -73,6 +72,7 @@ func TestBranchAndBoundAloneOnCrowdedBuffers(t *testing.T) {
 		for range 4 {
 			proveAlone(t, branch.Method(), shoptest.CrowdedFlowShop(t, 7))
 		}
+		proveAlone(t, branch.Method(), shoptest.Widen(t, shoptest.CrowdedFlowShop(t, 7)))
 	})
 }
 
@@ -82,7 +82,7 @@ func TestTourAloneOnManyMachines(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := generate.Stream(1 + rapid.Uint64().Draw(t, "seed")*0x9E3779B97F4A7C15>>34)
 		inst := shoptest.NoWait(generate.FlowShop(&random, 7, 12, 1, generate.Range{High: rapid.SampledFrom([]int64{9, 99}).Draw(t, "most")}))
-		for _, inst.Objective = range shop.Objectives() {
+		for _, inst.Objective = range shoptest.BasicObjectives() {
 			proveAlone(t, Named("tour")[0], inst)
 		}
 	})

@@ -16,15 +16,15 @@ const unlimitedName = "unlimited-buffers"
 func unlimitedMethod() search.Method {
 	return search.Method{Name: unlimitedName, Summary: "the same on unlimited buffers, as a bound", New: newUnlimited, BoundOnly: true, Scope: search.Scope{
 		Description: "job shops with a buffer that can fill, and makespan flow shops with such a buffer or some no-wait jobs",
-		Models:      shop.FeatureFlowShop | shop.FeatureJobShop | shop.FeatureMakespan | shop.FeatureFlowTime,
-		Ignores:     shop.FeatureBuffers | shop.FeatureNoWait,
+		Models:      shop.FeatureFlowShop | shop.FeatureJobShop | search.Costs | shop.FeatureSetups,
+		Ignores:     search.Waiting,
 		Requires:    isWorthRelaxing,
 	}}
 }
 
 func isWorthRelaxing(inst *shop.Instance) bool {
 	if inst.Shop == shop.FlowShop {
-		return inst.Objective == shop.Makespan && !flowshop.IsPlain(inst) && !flowshop.AllNoWait(inst)
+		return inst.Objective == shop.Makespan && search.IsBasic(inst) && !flowshop.IsPlain(inst) && !flowshop.AllNoWait(inst)
 	}
 	return slices.ContainsFunc(inst.Machines, func(m shop.Machine) bool {
 		return m.Buffer.Limited && m.Buffer.Places < len(inst.Jobs)-1

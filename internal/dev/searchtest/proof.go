@@ -145,7 +145,7 @@ func Easier(t *rapid.T, inst *shop.Instance) *shop.Instance {
 	easier := inst.Clone()
 	job := &easier.Jobs[rapid.IntRange(0, len(inst.Jobs)-1).Draw(t, "job")]
 	op := &job.Operations[rapid.IntRange(0, len(job.Operations)-1).Draw(t, "step")]
-	switch buffer := &easier.Machines[op.Machine].Buffer; rapid.IntRange(0, 6).Draw(t, "change") {
+	switch buffer := &easier.Machines[op.Machine].Buffer; rapid.IntRange(0, 12).Draw(t, "change") {
 	case 0:
 		job.NoWait = false
 	case 1:
@@ -163,6 +163,34 @@ func Easier(t *rapid.T, inst *shop.Instance) *shop.Instance {
 		if len(inst.Jobs) <= 3 && len(job.Operations) <= 3 && inst.Levels == 1 {
 			easier.Shop = shop.JobShop
 		}
+	default:
+		loosen(t, easier, job, &easier.Machines[op.Machine])
+	}
+	if easier.Validate() != nil {
+		return inst
 	}
 	return easier
+}
+
+// loosen changes a date, a weight or a setup, or drops one of the rules that are not basic.
+func loosen(t *rapid.T, inst *shop.Instance, job *shop.Job, machine *shop.Machine) {
+	switch rapid.IntRange(0, 5).Draw(t, "rule") {
+	case 0:
+		job.Release /= 2
+	case 1:
+		job.Weight = new(int64)
+	case 2:
+		if job.Due != nil {
+			*job.Due += 1 + *job.Due/8
+		}
+	case 3:
+		machine.NoIdle, inst.NoSwaps = false, false
+	default:
+		if machine.Setups != nil {
+			rows := append([][]int64{machine.Setups.First}, machine.Setups.Between...)
+			if row := rapid.SampledFrom(rows).Draw(t, "before"); row != nil {
+				row[rapid.IntRange(0, len(row)-1).Draw(t, "after")] = 0
+			}
+		}
+	}
 }

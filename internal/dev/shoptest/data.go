@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"regexp"
 	"testing"
 
 	"github.com/go-json-experiment/json"
@@ -56,9 +57,15 @@ type Solved struct {
 
 // Small returns testdata/small.jsonl: small instances of every combination of
 // rules, with optima from CP-SAT.
-func Small(t testing.TB) []Solved {
+func Small(t testing.TB) []Solved { return solvedIn(t, "small.jsonl") }
+
+// Rules returns those of testdata/rules.jsonl that have no choice of machines. They have dates, weights, setups,
+// no-idle machines or a ban on swaps, and optima from enumeration and CP-SAT.
+func Rules(t testing.TB) []Solved { return solvedIn(t, "rules.jsonl") }
+
+func solvedIn(t testing.TB, name string) []Solved {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(Root(t), "testdata", "small.jsonl"))
+	data, err := os.ReadFile(filepath.Join(Root(t), "testdata", name))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,7 +78,10 @@ func Small(t testing.TB) []Solved {
 		if err := json.Unmarshal(line, &row); err != nil {
 			t.Fatal(err)
 		}
-		inst, err := format.Read("small.jsonl", bytes.NewReader(row.Instance), format.Options{})
+		if regexp.MustCompile(`"options"|"factories"|"shop":"open"`).Match(row.Instance) {
+			continue
+		}
+		inst, err := format.Read(name, bytes.NewReader(row.Instance), format.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,6 +3,7 @@ package shoptest
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"pgregory.net/rapid"
 
@@ -61,10 +62,28 @@ func BestOrder(t rapid.TB, inst *shop.Instance) int64 {
 
 // PartialValue evaluates an order that omits jobs, on the instance without them.
 func PartialValue(t rapid.TB, inst *shop.Instance, order []int) int64 {
+	return Value(t, Part(inst, order), Identity(len(order)))
+}
+
+// Part returns the instance with only some jobs, in the given order.
+func Part(inst *shop.Instance, order []int) *shop.Instance {
 	part := *inst
 	part.Jobs = nil
 	for _, j := range order {
 		part.Jobs = append(part.Jobs, inst.Jobs[j])
 	}
-	return Value(t, &part, Identity(len(order)))
+	part.Machines = slices.Clone(inst.Machines)
+	for i, machine := range inst.Machines {
+		kept := &shop.Setups{}
+		for _, a := range order {
+			kept.First, kept.Between = append(kept.First, machine.Setups.Time(-1, a)), append(kept.Between, nil)
+			for _, b := range order {
+				kept.Between[len(kept.First)-1] = append(kept.Between[len(kept.First)-1], machine.Setups.Time(a, b))
+			}
+		}
+		if machine.Setups != nil {
+			part.Machines[i].Setups = kept
+		}
+	}
+	return &part
 }

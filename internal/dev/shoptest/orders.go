@@ -1,6 +1,7 @@
 package shoptest
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -101,10 +102,18 @@ func (e *enumeration) permute(machine, from int) {
 
 // evaluate raises start times until they keep the orders, or are no better than the best.
 func (e *enumeration) evaluate() {
-	for _, starts := range e.starts {
+	for j, starts := range e.starts {
 		clear(starts)
+		starts[0] = e.inst.Jobs[j].Release
 	}
-	for changed := true; changed; {
+	if e.inst.NoSwaps && e.swaps() {
+		return
+	}
+	for changed, rounds := true, 0; changed; rounds++ {
+		const mostRounds = 300 // many times the operations
+		if rounds > mostRounds {
+			return // the jobs wait in a circle
+		}
 		changed = false
 		raise := func(v visit, to int64) {
 			if to > e.starts[v.job][v.step] {
@@ -124,12 +133,14 @@ func (e *enumeration) evaluate() {
 func (e *enumeration) sweep(machine int, raise func(visit, int64)) {
 	var free int64
 	var movesOn []int64 // of the jobs so far
+	before := -1
 	for _, v := range e.orders[machine] {
-		job := e.inst.Jobs[v.job]
-		raise(v, free)
+		job, setup := e.inst.Jobs[v.job], e.inst.Machines[machine].Setups.Time(before, v.job)
+		before = v.job
+		raise(v, free+setup)
 		if buffer := e.inst.Machines[machine].Buffer; buffer.Limited && len(movesOn) > buffer.Places {
 			slices.Sort(movesOn)
-			raise(v, movesOn[len(movesOn)-1-buffer.Places])
+			raise(v, movesOn[len(movesOn)-1-buffer.Places]+setup)
 		}
 		duration := job.Operations[v.step].Duration
 		free = e.starts[v.job][v.step] + duration
@@ -143,14 +154,32 @@ func (e *enumeration) sweep(machine int, raise func(visit, int64)) {
 	}
 }
 
-func (e *enumeration) value() (value int64) {
-	for j, job := range e.inst.Jobs {
-		last := len(job.Operations) - 1
-		if end := e.starts[j][last] + job.Operations[last].Duration; e.inst.Objective == shop.FlowTime {
-			value += end
-		} else {
-			value = max(value, end)
+// swaps reports whether the moves of jobs between blocking machines cannot be put in any order. It takes away one that
+// waits for no other, as long as there is one.
+func (e *enumeration) swaps() bool {
+	waitsFor := map[visit][]visit{}
+	for machine, order := range e.orders {
+		for place, b := range order {
+			for _, a := range order[:place] {
+				if e.inst.Machines[machine].Buffer.Limited && a.job != b.job && b.step > 0 {
+					move := visit{b.job, b.step - 1}
+					waitsFor[move] = append(waitsFor[move], a)
+				}
+			}
 		}
 	}
-	return value
+	for left := -1; left != len(waitsFor); {
+		left = len(waitsFor)
+		maps.DeleteFunc(waitsFor, func(_ visit, others []visit) bool {
+			return !slices.ContainsFunc(others, func(other visit) bool { return waitsFor[other] != nil })
+		})
+	}
+	return len(waitsFor) > 0
+}
+
+func (e *enumeration) value() int64 {
+	return e.inst.ValueOf(func(j int) int64 {
+		route := e.inst.Jobs[j].Operations
+		return e.starts[j][len(route)-1] + route[len(route)-1].Duration
+	})
 }

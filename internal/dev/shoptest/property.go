@@ -105,8 +105,11 @@ func drawLevels(t *rapid.T, inst *shop.Instance) {
 }
 
 func drawObjective(t *rapid.T, inst *shop.Instance) {
-	inst.Objective = rapid.SampledFrom([]shop.Objective{shop.Makespan, shop.FlowTime}).Draw(t, "objective")
+	inst.Objective = rapid.SampledFrom(BasicObjectives()).Draw(t, "objective")
 }
+
+// BasicObjectives returns those of shop.BasicFeatures.
+func BasicObjectives() []shop.Objective { return []shop.Objective{shop.Makespan, shop.FlowTime} }
 
 // JobShop draws a job shop with any rules and either objective. Routes differ in
 // length and may repeat a machine.

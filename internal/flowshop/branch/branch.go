@@ -75,13 +75,15 @@ func newBranchAndBound(board *search.Board, settings search.Settings) (search.En
 	switch {
 	case flowshop.IsPlain(inst):
 		each("front-and-back", kernel.TreeBytes(level, view.P), func() kernel.Tree { return kernel.NewTree(level, view.P) })
+	case view.NoIdle != nil || inst.Levels > 1 && !view.Basic():
+		each("block", kernel.BlockTreeBytes(view), func() kernel.Tree { return kernel.NewBlockTree(view) })
 	case inst.Levels > 1:
 		each("levels", kernel.BandTreeBytes(view), func() kernel.Tree { return kernel.NewBandTree(level, view) })
-	case pathweight.Scope().Covers(inst):
+	case pathweight.Fits(inst):
 		threads = search.Affordable(settings.Threads, prefixTreeBytes(inst))
 		plan := newPrefixPlan(inst, level, threads)
-		plan.recall(board)
-		b.dominates = len(inst.Jobs) <= maxDominanceJobs
+		plan.join(board)
+		b.dominates = plan.dominates()
 		b.buildTrees, b.loneTree, b.beginProof = plan.buildTrees, plan.loneTree, plan.beginProof
 	}
 	if threads == 0 || len(inst.Jobs) > kernel.MaxTreeJobs {

@@ -3,14 +3,15 @@ package branch
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 	"time"
 
 	"github.com/shopgap/shopgap/internal/flowshop"
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/internal/flowshop/pathweight"
+	"github.com/shopgap/shopgap/internal/jobshop/capacity"
 	"github.com/shopgap/shopgap/internal/search"
-	"github.com/shopgap/shopgap/internal/search/proof"
 	"github.com/shopgap/shopgap/internal/search/simd"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -38,7 +39,15 @@ type prefixPlan struct {
 	cuts    []pathweight.Cut
 	toGo    [][]int64
 	// subsets replaces toGo, unless it is nil.
-	subsets *pathweight.Subsets
+	subsets  *pathweight.Subsets
+	unitBits int
+
+	// A shop that is not basic may have no weights. For a sum it may have prices on the machines' time, which
+	// pricing finds, and for a maximum it has tails.
+	weighs  bool
+	pricing *capacity.Ascent
+	prices  *capacity.Prices
+	tails   [][]tailed
 }
 
 const (
@@ -53,7 +62,10 @@ const (
 
 func newPrefixPlan(inst *shop.Instance, level simd.Level, threads int) *prefixPlan {
 	view := kernel.NewShop(inst)
-	p := &prefixPlan{inst: inst, shop: view, level: level, threads: threads, memory: view.Memory()}
+	p := &prefixPlan{inst: inst, shop: view, level: level, threads: threads, memory: view.Memory(), weighs: pathweight.Scope().Covers(inst)}
+	if !view.Basic() && !view.Sum {
+		p.tails = sortedTails(view)
+	}
 	for i := range view.Lags {
 		sums := []int64{0}
 		for _, row := range view.P {
@@ -77,7 +89,13 @@ func prefixTreeBytes(inst *shop.Instance) int64 {
 // buildTrees returns the trees, and what to call before each pass. It returns no trees if the turn
 // ends first, and then goes on at the next call.
 func (p *prefixPlan) buildTrees(ctx context.Context, turn search.Turn) ([]kernel.Tree, func()) {
-	if p.toGo == nil && !p.weigh(ctx, turn) {
+	if p.pricing != nil {
+		if p.pricing.Run(ctx, turn) != search.Done {
+			return nil, nil
+		}
+		p.prices, p.pricing = p.pricing.Prices(), nil
+	}
+	if p.weighs && p.toGo == nil && !p.weigh(ctx, turn) {
 		return nil, nil
 	}
 	for p.subsets != nil && !p.subsets.Ready() {
@@ -90,22 +108,22 @@ func (p *prefixPlan) buildTrees(ctx context.Context, turn search.Turn) ([]kernel
 			}
 		})
 	}
-	if p.fits(p.weights.Unit) {
+	if p.shop.Basic() && p.fits(p.weights.Unit) {
 		p.largest = math.MaxInt32
-		return newPrefixTrees(p, func() *kernel.Scorer[int32] { return kernel.NewScorer(p.level, p.shop) })
+		return newTrees(p, p.narrowTree)
 	}
 	p.largest = math.MaxInt64
-	return newPrefixTrees(p, func() *kernel.Scorer[int64] { return kernel.NewPlainScorer[int64](p.shop) })
+	return newTrees(p, p.wideTree)
 }
 
 // fits reports whether weights of this unit keep the trees' numbers within 32 bits.
 func (p *prefixPlan) fits(unit int64) bool {
 	// A score weighs times by a unit for each counted end, and a state is at most twice that.
 	counted := int64(1)
-	if p.shop.FlowTime {
+	if p.shop.Sum {
 		counted = int64(len(p.shop.P))
 	}
-	return p.shop.Horizon() < math.MaxInt32/(2*counted*max(unit, 2))
+	return p.shop.Basic() && p.shop.Horizon() < math.MaxInt32/(2*counted*max(unit, 2))
 }
 
 // weighsPairs reports whether a plan with so much time puts its weights on pairs, if they fit the memory.
@@ -113,17 +131,31 @@ func weighsPairs(view *kernel.Shop, left time.Duration) bool {
 	// With buffers, the makespan of many jobs is near the LP's, which weights on single rules reach more exactly.
 	const manyJobs = 60
 	jobs := len(view.P)
-	return jobs <= manyJobs || (view.FlowTime || slices.Contains(view.Lags, 1)) &&
+	return jobs <= manyJobs || (view.Sum || view.Setups != nil || slices.Contains(view.Lags, 1)) &&
 		float64(fewestSteps*pairPace)*math.Pow(float64(jobs), 3) < float64(left/ascentPart)
 }
 
 // WeighsPairs reports whether a search with so much time finds weights on pairs itself, and so passes their bound.
 func WeighsPairs(inst *shop.Instance, left time.Duration) bool {
-	return Method().Scope.Covers(inst) && !flowshop.IsPlain(inst) && inst.Levels == 1 && weighsPairs(kernel.NewShop(inst), left)
+	return pathweight.Scope().Covers(inst) && !flowshop.IsPlain(inst) && inst.Features()&(shop.FeatureLevels|shop.FeatureNoIdle) == 0 &&
+		weighsPairs(kernel.NewShop(inst), left)
 }
 
-// recall takes the weights from a checkpoint, and has new ones saved once.
-func (p *prefixPlan) recall(board *search.Board) {
+// Prices reports whether the search finds capacity prices itself.
+func Prices(inst *shop.Instance) bool {
+	return inst.Shop == shop.FlowShop && inst.Features()&(shop.FeatureLevels|shop.FeatureNoIdle) == 0 && pathweight.Fits(inst) && capacity.Method().Scope.Covers(inst)
+}
+
+// dominates reports whether the keys of a dominance table can hold the jobs.
+func (p *prefixPlan) dominates() bool {
+	return len(p.shop.P) <= maxDominanceJobs && (p.shop.Setups == nil || len(p.shop.P) <= lastJobShift)
+}
+
+// join takes the weights from a checkpoint, and has new ones saved once. Prices raise the board's bound as they are found.
+func (p *prefixPlan) join(board *search.Board) {
+	if Prices(p.inst) {
+		p.pricing = capacity.NewAscent(board)
+	}
 	p.keeper = board.Keeper
 	var stored *pathweight.Stored
 	stored = search.Recall(board, branchName, func() *pathweight.Stored {
@@ -143,7 +175,7 @@ func (p *prefixPlan) weigh(ctx context.Context, turn search.Turn) bool {
 	if p.weights == nil && !p.ascend(ctx, turn) {
 		return false
 	}
-	p.cuts, p.toGo = p.weights.Cuts(), p.weights.ToGo(ctx)
+	p.cuts, p.toGo, p.unitBits = p.weights.Cuts(), p.weights.ToGo(ctx), bits.TrailingZeros64(uint64(p.weights.Unit))
 	if p.toGo == nil {
 		return false
 	}
@@ -180,62 +212,10 @@ func (p *prefixPlan) ascend(ctx context.Context, turn search.Turn) bool {
 			return false
 		}
 	}
-	bits := mostUnitBits
-	for p.fits(1<<fewestUnitBits) && !p.fits(1<<bits) {
-		bits--
+	unitBits := mostUnitBits
+	for p.fits(1<<fewestUnitBits) && !p.fits(1<<unitBits) {
+		unitBits--
 	}
-	p.weights, p.ascent = p.ascent.Weights(bits), nil
+	p.weights, p.ascent = p.ascent.Weights(unitBits), nil
 	return true
-}
-
-// loneTree returns a tree without dominance. It must follow buildTrees.
-func (p *prefixPlan) loneTree() kernel.Tree {
-	if p.largest == math.MaxInt32 {
-		return newPrefixTree(p, kernel.NewScorer(p.level, p.shop), nil)
-	}
-	return newPrefixTree(p, kernel.NewPlainScorer[int64](p.shop), nil)
-}
-
-func newPrefixTrees[T kernel.Time](p *prefixPlan, newScorer func() *kernel.Scorer[T]) (trees []kernel.Tree, newPass func()) {
-	var shared *dominanceTable[T]
-	newPass = func() {}
-	if len(p.shop.P) <= maxDominanceJobs {
-		shared = newDominanceTable[T](dominanceBytes())
-		newPass = shared.newPass
-		if p.keeper != nil {
-			p.keeper.Keep("dominance", shared)
-		}
-	}
-	for range p.threads {
-		trees = append(trees, newPrefixTree(p, newScorer(), shared))
-	}
-	return trees, newPass
-}
-
-// beginProof writes the weights, and returns new trees for a proof. It must follow buildTrees.
-func (p *prefixPlan) beginProof(w *proof.Writer) []*recorder {
-	w.Rule("weighted-prefixes")
-	p.weights.Write(w)
-	w.Flag(p.subsets != nil)
-	if p.largest == math.MaxInt32 {
-		return newPrefixRecorders(p, func() *kernel.Scorer[int32] { return kernel.NewScorer(p.level, p.shop) })
-	}
-	return newPrefixRecorders(p, func() *kernel.Scorer[int64] { return kernel.NewPlainScorer[int64](p.shop) })
-}
-
-// newPrefixRecorders returns only one if there is dominance, since a node names one before it by its number.
-func newPrefixRecorders[T kernel.Time](p *prefixPlan, newScorer func() *kernel.Scorer[T]) (recorders []*recorder) {
-	if len(p.shop.P) <= maxDominanceJobs {
-		tree, table := newPrefixTree(p, newScorer(), nil), newDominanceTable[T](dominanceBytes())
-		return []*recorder{{tree: tree, dominator: func(depth int) (int64, bool) {
-			if depth == 0 || len(tree.nodes[depth].free) < fewestFree {
-				return table.number(0, nil)
-			}
-			return table.number(tree.nodes[depth].set, tree.stateAt(depth))
-		}}}
-	}
-	for range p.threads {
-		recorders = append(recorders, &recorder{tree: p.loneTree()})
-	}
-	return recorders
 }

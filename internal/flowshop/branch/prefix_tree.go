@@ -1,12 +1,10 @@
 package branch
 
 import (
-	"math/bits"
-
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 )
 
-// prefixTree is the tree of a flow shop of one level, with any rules. It fixes jobs at the
+// prefixTree is the tree of a basic flow shop of one level. It fixes jobs at the
 // front only.
 //
 // Its bound lets the paths of the path-weight bound start from the prefix's true leave times,
@@ -48,7 +46,7 @@ func newPrefixTree[T kernel.Time](plan *prefixPlan, scorer *kernel.Scorer[T], do
 	for j, price := range plan.weights.Price {
 		root.free, root.set, root.price = append(root.free, j), root.set|1<<j, root.price+price
 	}
-	if !plan.shop.FlowTime {
+	if !plan.shop.Sum {
 		_, load, tail := kernel.RootOf(plan.shop.P)
 		for i := range load {
 			root.after = append(root.after, T(load[i]+tail[i]))
@@ -72,7 +70,7 @@ func (t *prefixTree[T]) Descend(child kernel.Child, limit int64, stack []kernel.
 	job, leaves := parent.free[child.Slot], t.upTo(depth)
 	kernel.Leave(t.shop, job, leaves)
 	node.set, node.price = parent.set&^(1<<job), parent.price-t.weights.Price[job]
-	if t.shop.FlowTime {
+	if t.shop.Sum {
 		node.flowTime = parent.flowTime + leaves[len(leaves)-1]
 	}
 	node.free = append(node.free[:0], parent.free...)
@@ -107,7 +105,7 @@ func (t *prefixTree[T]) stateAt(depth int) []T {
 			state = append(state, max(leaves[own-(lag-later)*machines+i+1], soonest))
 		}
 	}
-	if t.shop.FlowTime {
+	if t.shop.Sum {
 		for k, time := range state {
 			state[k] = t.nodes[depth].flowTime + T(free)*time
 		}
@@ -126,7 +124,7 @@ func (t *prefixTree[T]) children(depth int, limit int64, stack []kernel.Child) [
 	if t.subsets != nil {
 		after = t.subsets.After(node.set)
 	}
-	first, shift := len(stack), bits.TrailingZeros64(uint64(unit))
+	first, shift := len(stack), t.unitBits&63
 	for slot, job := range node.free {
 		total := base + int64(t.scorer.Scores[job])
 		if after != nil {
@@ -161,4 +159,8 @@ func (t *prefixTree[T]) score(depth int, limit int64) (shared int64) {
 		shared += passing.Weight * int64(leaves[len(leaves)-passing.Back*machines+passing.Step])
 	}
 	return shared
+}
+
+func (t *prefixTree[T]) keyedState(depth int) (key uint64, state []T) {
+	return t.nodes[depth].set, t.stateAt(depth)
 }

@@ -114,7 +114,7 @@ func (s *prefixSweep) place(node, job int) {
 	copy(times, s.row[s.shop.steps:])
 	s.layer.paid[node] -= s.guide.Price[job]
 	s.layer.work[node] += int64(s.shop.length[job])
-	if s.shop.FlowTime {
+	if s.shop.Sum {
 		s.layer.paid[node] += s.guide.Unit * int64(times[len(times)-1])
 	}
 }

@@ -22,7 +22,8 @@ func temperatureParam() search.Param {
 	return search.Param{Name: "temperature", Summary: "readiness to accept a worse order", Default: 0.4, Max: 1000}
 }
 
-// temperatureOf returns the parameter times a tenth of the mean duration, and for flow time times the jobs.
+// temperatureOf returns the parameter times a tenth of the mean duration, and for a sum times the jobs' weight.
+// For tardy jobs, the mean weight is all that counts.
 // Where buffers or no-wait jobs bind a makespan, its local optima are deeper, and it is twice as much;
 // with several levels, four times.
 func temperatureOf(inst *shop.Instance, params map[string]float64) float64 {
@@ -31,14 +32,17 @@ func temperatureOf(inst *shop.Instance, params map[string]float64) float64 {
 		work += float64(search.Length(job))
 	}
 	temperature := params["temperature"] * work / float64(10*len(inst.Jobs[0].Operations))
+	if !search.Linear(inst) {
+		return params["temperature"] * search.MeanRate(inst)
+	}
 	if inst.Objective.IsSum() {
-		return temperature
+		return temperature * search.MeanRate(inst)
 	}
 	temperature /= float64(len(inst.Jobs))
 	switch {
 	case inst.Levels > 1:
 		return 4 * temperature
-	case flowshop.IsPlain(inst):
+	case flowshop.IsPlain(inst) || !search.IsBasic(inst):
 		return temperature
 	default:
 		return 2 * temperature

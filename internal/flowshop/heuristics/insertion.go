@@ -13,8 +13,9 @@ import (
 // not depend on the number of lanes, so a seed repeats on every processor.
 type inserter struct {
 	kernel.Inserter
-	// random breaks ties between positions. Without it the first one wins.
+	// random breaks ties between positions. Without it the first one wins, or the last if that is preferred.
 	random            *rand.Rand
+	prefersLast       bool
 	from, jobs, where []int
 	// A descent goes on with jobs[next], and so many before it have had no better position.
 	next, settled int
@@ -32,11 +33,14 @@ func (s *inserter) insert(order []int, job int) ([]int, int64) {
 // apply makes a lane's best move.
 func (s *inserter) apply(order []int, lane int) {
 	from, to, best := s.from[lane], 0, s.Best(lane)
+	step := 1
 	if s.random != nil {
 		to = s.random.IntN(len(order))
+	} else if s.prefersLast {
+		to, step = len(order)-1, len(order)-1
 	}
 	for s.Value(lane, to) != best {
-		to = (to + 1) % len(order)
+		to = (to + step) % len(order)
 	}
 	moveJob(order, from, to)
 }

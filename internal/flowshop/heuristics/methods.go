@@ -12,9 +12,10 @@ func Methods() []search.Method {
 	return []search.Method{
 		{Name: "neh", Summary: "insertion by falling total time", Scope: flowshop.Any(), New: newNEH("neh", longestFirst), Constructs: true},
 		{Name: "neh-wpt", Summary: "insertion by rising total time", Scope: flowshop.Any(), New: newNEH("neh-wpt", shortestFirst), Constructs: true},
+		{Name: "neh-edd", Summary: "insertion by rising due date", Scope: dueDateScope(), New: newNEH(nehEDD, earliestDue), Constructs: true},
 		{Name: "neh-random", Summary: "insertion in a random order", Scope: flowshop.Any(), New: newNEH("neh-random", atRandom), Constructs: true},
 		{Name: "ig", Summary: "iterated greedy", Scope: flowshop.Any(), New: newIteratedGreedy, Params: iteratedGreedyParams()},
-		{Name: "beam", Summary: "iterative beam search", Scope: flowshop.Any(), New: newBeamSearch, Params: beamParams()},
+		{Name: "beam", Summary: "iterative beam search", Scope: flowshop.Basic(), New: newBeamSearch, Params: beamParams()},
 		onOrders("vns", "variable neighbourhood search (Wang and Xu)", newVNS, nil),
 		onOrders("avns", "adaptive variable neighbourhood search (Wang and Xu)", newAVNS, avnsParams()),
 		onOrders("memetic", "memetic algorithm", newMemetic, memeticParams()),

@@ -17,14 +17,15 @@ type priority func(*shop.Instance, *rand.Rand) []int
 // newNEH is the heuristic of Nawaz, Enscore and Ham (1983): take the jobs one by one, and
 // insert each where the partial order is best. Ties go to the earlier position. They take the
 // jobs by falling total time. Deng, Yang and Zhang (2016) call it NEH_WPT by rising time, which
-// is better for flow time, and NEH_RAN in a random order.
+// is better for flow time, and NEH_RAN in a random order. NEH-EDD (Kim 1993) takes them by due date. Its ties go to
+// the later position, since many partial orders have no tardiness at all.
 //
 // It takes O(n²m) time on a plain or blocking makespan shop, and O(n³m) on the others. If that is more
 // than its share of the time, it works in blocks, and reports under its name and "-blocks".
 func newNEH(name string, jobs priority) func(*search.Board, search.Settings) (search.Engine, error) {
 	return func(board *search.Board, settings search.Settings) (search.Engine, error) {
 		return search.EngineFunc(func(ctx context.Context, turn search.Turn) search.Outlook {
-			s := inserter{Inserter: flowshop.NewInserter(ctx, board.Instance, settings.Kernel)}
+			s := inserter{Inserter: flowshop.NewInserter(ctx, board.Instance, settings.Kernel), prefersLast: name == nehEDD}
 			order, whole := s.construct(ctx, jobs(board.Instance, settings.Random(0)), turn.Share)
 			if whole {
 				board.OfferOrder(order, name)
@@ -64,3 +65,11 @@ func (s *inserter) construct(ctx context.Context, jobs []int, budget time.Durati
 func longestFirst(inst *shop.Instance, _ *rand.Rand) []int  { return search.ByLength(inst, -1) }
 func shortestFirst(inst *shop.Instance, _ *rand.Rand) []int { return search.ByLength(inst, +1) }
 func atRandom(inst *shop.Instance, random *rand.Rand) []int { return random.Perm(len(inst.Jobs)) }
+
+const nehEDD = "neh-edd"
+
+func earliestDue(inst *shop.Instance, _ *rand.Rand) []int { return search.ByDueDate(inst) }
+
+func dueDateScope() search.Scope {
+	return search.Scope{Description: "flow shops whose jobs all have due dates", Models: search.FlowShops, Requires: search.HasDueDates}
+}

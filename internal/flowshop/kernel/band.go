@@ -128,7 +128,7 @@ func (t *bandTree[T]) children(depth uint16, limit int64, stack []Child) []Child
 		last := t.free[len(t.free)-2*lanes:]
 		for lane := range min(lanes, len(node.free)-first) {
 			front, back := int64(last[lane]), int64(last[lanes+lane])
-			if t.shop.FlowTime {
+			if t.shop.Sum {
 				front, back = shortest+t.flowTime(node, ends[lane:], node.prefix), shortest+t.flowTime(node, ends[lanes+lane:], node.prefix-1)
 			}
 			t.atFront[first+lane], t.atBack[first+lane] = front, back
@@ -151,7 +151,7 @@ func (t *bandTree[T]) flowTime(node *bandNode[T], ends []T, ahead int) (total in
 
 // shortestFirst returns the least flow time of all free jobs but one on the last step alone.
 func (t *bandTree[T]) shortestFirst(node *bandNode[T]) (total int64) {
-	if !t.shop.FlowTime {
+	if !t.shop.Sum {
 		return 0
 	}
 	t.shortest = t.shortest[:0]

@@ -22,28 +22,50 @@ func (g *Grid) Value(order []int, unchanged int) int64 {
 	if steps > machines {
 		unchanged = 0
 	}
+	if g.shop.NoIdle != nil {
+		return g.byMachine(order)
+	}
 	for position := unchanged; position < len(order); position++ {
-		Leave(g.shop, order[position], g.leaves[:g.first+(position+1)*machines])
+		g.shop.Follow(order[:position+1], g.leaves[:g.first+(position+1)*machines])
 	}
 	leaves := g.leaves[g.first:][:len(order)*machines]
 	for step := machines; step < steps; step += machines {
-		free := leaves[len(leaves)-machines:]
+		free, before := leaves[len(leaves)-machines:], order[len(order)-1]
 		for position, job := range order {
-			row := leaves[position*machines:][:machines]
+			row, setups := leaves[position*machines:][:machines], g.shop.Setups.Between(before, job)
 			time := row[machines-1]
 			for i, duration := range g.shop.P[job][step:][:machines] {
-				time = max(time, free[i]) + duration
+				time = max(time, free[i]+setups.On(i)) + duration
 				row[i] = time
 			}
-			free = row
+			free, before = row, job
 		}
 	}
-	if !g.shop.FlowTime {
-		return leaves[len(leaves)-1]
+	var value int64
+	for position, job := range order {
+		value = g.shop.Charge(value, job, leaves[(position+1)*machines-1])
 	}
-	var total int64
-	for end := machines - 1; end < len(leaves); end += machines {
-		total += leaves[end]
+	return value
+}
+
+// byMachine is for no-idle machines. Each ends as early as it could with pauses, and its earlier jobs then move up.
+func (g *Grid) byMachine(order []int) (value int64) {
+	s, ends := g.shop, g.leaves[g.first:][:len(order)]
+	for position, job := range order {
+		ends[position] = s.Release[job]
 	}
-	return total
+	for i, noIdle := range s.NoIdle {
+		time, before := int64(0), -1
+		for position, job := range order {
+			time = max(time+s.Setups.Between(before, job).On(i), ends[position]) + s.P[job][i]
+			ends[position], before = time, job
+		}
+		for position := len(order) - 1; noIdle && position > 0; position-- {
+			ends[position-1] = ends[position] - s.P[order[position]][i]
+		}
+	}
+	for position, job := range order {
+		value = s.Charge(value, job, ends[position])
+	}
+	return value
 }

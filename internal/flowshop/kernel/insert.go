@@ -22,17 +22,34 @@ type Inserter interface {
 	Value(lane, position int) int64
 }
 
-// Accelerated reports whether NewInserter takes a shop: one level, the makespan, and either
-// blocking on all machines or no rule at all.
+// Accelerated reports whether NewInserter takes a shop: one level, an objective that is a maximum, and jobs that may
+// all wait. A basic shop may also block on all machines, and one with no-idle machines must have no dates or setups.
 func (s *Shop) Accelerated() bool {
-	blocking := !slices.ContainsFunc(s.Lags[:len(s.Lags)-1], func(lag int) bool { return lag != 1 })
-	return !s.FlowTime && len(s.P[0]) == len(s.Lags) && (s.rules() == noRules || s.rules() == buffered && blocking)
+	blocking := s.Basic() && !slices.ContainsFunc(s.Lags[:len(s.Lags)-1], func(lag int) bool { return lag != 1 })
+	return !s.Sum && len(s.P[0]) == len(s.Lags) && (s.rules() == noRules || s.rules() == buffered && blocking) && (s.NoIdle == nil || s.IsSegmented())
 }
 
 // NewInserter returns an inserter for one goroutine. It uses the acceleration of
 // Taillard (1990): with the heads and tails of the other jobs at hand, all n
 // positions cost O(nm) together.
 func NewInserter(level simd.Level, shop *Shop) Inserter {
+	switch {
+	case shop.Basic():
+		return newBasicInserter(level, shop)
+	case shop.NoIdle != nil:
+		return newSegmentInserter(level, shop)
+	default:
+		return newSetupInserter(shop)
+	}
+}
+
+// basicInserter can add a lane's value at each position to a sum.
+type basicInserter interface {
+	Inserter
+	addTo(sums []int64, lane int)
+}
+
+func newBasicInserter(level simd.Level, shop *Shop) basicInserter {
 	blocking, horizon := shop.rules() == buffered, shop.Horizon()
 	if !blocking {
 		horizon = Horizon(shop.P)

@@ -45,3 +45,9 @@ func (s *laneInserter[T]) Try(order, from []int) {
 	clear(s.tails[(len(order)-1)*len(moved):][:len(moved)])
 	s.code.reinsert(&s.times[0], &order[0], &s.from[0], &moved[0], &s.heads[0], &s.tails[0], &s.makespans[0], len(order), s.machines)
 }
+
+func (s *laneInserter[T]) addTo(sums []int64, lane int) {
+	for position := range sums {
+		sums[position] += int64(s.makespans[position*s.code.lanes+lane])
+	}
+}

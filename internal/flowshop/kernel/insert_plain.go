@@ -67,3 +67,9 @@ func (s *plainInserter) leave(end int64, i int) int64 {
 	}
 	return end
 }
+
+func (s *plainInserter) addTo(sums []int64, _ int) {
+	for position, makespan := range s.makespans {
+		sums[position] += makespan
+	}
+}

@@ -25,7 +25,7 @@ type routines[T lane] struct {
 	lanes                     int
 	expand                    func(node, parent, taken, last, front, back, bounds *T, alive *uint32, slot, blocks, machines int, most uint32)
 	reinsert, reinsertBlocked func(times *uint32, order *int, from, moved, heads, tails, makespans *T, positions, machines int)
-	advance                   func(leaves, durations *T, rows, lags *int, count, machines, rules int)
+	advance                   func(leaves, durations *T, rows, lags *int, count, machines, rules, latest int)
 	weave                     func(durations *T, plans *int, count, width int)
 	shrink                    func(node, parent *T, taken, last *uint32, slot, steps int)
 	band                      func(free, ends, block *T, times *uint32, fixed *int, prefix, suffix, machines, rowBytes int)

@@ -12,7 +12,7 @@ func reinsert16AVX2(times *uint32, order *int, from *uint16, moved *uint16, head
 func reinsertBlocked16AVX2(times *uint32, order *int, from *uint16, moved *uint16, heads *uint16, tails *uint16, makespans *uint16, positions int, machines int)
 
 //go:noescape
-func advance16AVX2(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int)
+func advance16AVX2(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int, latest int)
 
 //go:noescape
 func weave16AVX2(durations *uint16, plans *int, count int, width int)
@@ -33,7 +33,7 @@ func reinsert32AVX2(times *uint32, order *int, from *uint32, moved *uint32, head
 func reinsertBlocked32AVX2(times *uint32, order *int, from *uint32, moved *uint32, heads *uint32, tails *uint32, makespans *uint32, positions int, machines int)
 
 //go:noescape
-func advance32AVX2(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int)
+func advance32AVX2(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int, latest int)
 
 //go:noescape
 func weave32AVX2(durations *uint32, plans *int, count int, width int)
@@ -63,7 +63,7 @@ func reinsert16AVX512(times *uint32, order *int, from *uint16, moved *uint16, he
 func reinsertBlocked16AVX512(times *uint32, order *int, from *uint16, moved *uint16, heads *uint16, tails *uint16, makespans *uint16, positions int, machines int)
 
 //go:noescape
-func advance16AVX512(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int)
+func advance16AVX512(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int, latest int)
 
 //go:noescape
 func weave16AVX512(durations *uint16, plans *int, count int, width int)
@@ -84,7 +84,7 @@ func reinsert32AVX512(times *uint32, order *int, from *uint32, moved *uint32, he
 func reinsertBlocked32AVX512(times *uint32, order *int, from *uint32, moved *uint32, heads *uint32, tails *uint32, makespans *uint32, positions int, machines int)
 
 //go:noescape
-func advance32AVX512(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int)
+func advance32AVX512(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int, latest int)
 
 //go:noescape
 func weave32AVX512(durations *uint32, plans *int, count int, width int)

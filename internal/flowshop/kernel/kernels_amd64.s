@@ -347,9 +347,9 @@ atEnd:
 	VZEROUPPER
 	RET
 
-// func advance16AVX2(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int)
+// func advance16AVX2(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int, latest int)
 // Requires: AVX, AVX2
-TEXT ·advance16AVX2(SB), NOSPLIT, $0-56
+TEXT ·advance16AVX2(SB), NOSPLIT, $0-64
 	MOVQ         leaves+0(FP), AX
 	MOVQ         durations+8(FP), CX
 	MOVQ         rows+16(FP), DX
@@ -363,8 +363,11 @@ TEXT ·advance16AVX2(SB), NOSPLIT, $0-56
 	VPXOR        Y0, Y0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Y1
-	VMOVDQU      (R8)(DI*1), Y2
-	VMOVDQU      32(R8)(DI*1), Y3
+	MOVQ         latest+56(FP), R9
+	VMOVD        R9, X2
+	VPBROADCASTW X2, Y2
+	VMOVDQU      (R8)(DI*1), Y3
+	VMOVDQU      32(R8)(DI*1), Y4
 	MOVQ         rules+48(FP), R9
 	CMPQ         R9, $0x01
 	JEQ          rules1
@@ -374,27 +377,27 @@ TEXT ·advance16AVX2(SB), NOSPLIT, $0-56
 	JEQ          rules3
 
 position0:
-	MOVQ  CX, R9
-	ADDQ  (DX), R9
-	MOVQ  BX, R10
-	VPXOR Y4, Y4, Y4
-	XORL  R10, R10
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUW -32(R9), Y2, Y5
+	XORL    R10, R10
 
 machine0:
-	VPMAXUW   (R8)(R10*1), Y4, Y4
-	VPADDW    (R9)(R10*1), Y4, Y4
-	VMOVDQU   Y4, (AX)(R10*1)
+	VPMAXUW   (R8)(R10*1), Y5, Y5
+	VPADDW    (R9)(R10*1), Y5, Y5
+	VMOVDQU   Y5, (AX)(R10*1)
 	ADDQ      $0x00000020, R10
 	CMPQ      R10, DI
 	JLT       machine0
-	VPADDW    Y4, Y2, Y2
-	VMOVDQU   Y1, Y5
-	VPMINUW   Y4, Y2, Y6
-	VPCMPEQW  Y4, Y6, Y4
-	VPBLENDVB Y4, Y0, Y5, Y5
 	VPADDW    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
+	VMOVDQU   Y1, Y6
+	VPMINUW   Y5, Y3, Y7
+	VPCMPEQW  Y5, Y7, Y5
+	VPBLENDVB Y5, Y0, Y6, Y6
+	VPADDW    Y6, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      64(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -405,30 +408,30 @@ machine0:
 
 rules1:
 position1:
-	MOVQ  CX, R9
-	ADDQ  (DX), R9
-	MOVQ  BX, R10
-	VPXOR Y4, Y4, Y4
-	XORL  R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUW -32(R9), Y2, Y5
+	XORL    R12, R12
 
 machine1:
-	VPMAXUW   (R8)(R12*1), Y4, Y4
-	VPADDW    (R9)(R12*1), Y4, Y4
+	VPMAXUW   (R8)(R12*1), Y5, Y5
+	VPADDW    (R9)(R12*1), Y5, Y5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUW   (AX)(R11*1), Y4, Y5
-	VMOVDQU   Y5, (AX)(R12*1)
+	VPMAXUW   (AX)(R11*1), Y5, Y6
+	VMOVDQU   Y6, (AX)(R12*1)
 	ADDQ      $0x00000020, R12
 	CMPQ      R12, DI
 	JLT       machine1
-	VPADDW    Y4, Y2, Y2
-	VMOVDQU   Y1, Y5
-	VPMINUW   Y4, Y2, Y6
-	VPCMPEQW  Y4, Y6, Y4
-	VPBLENDVB Y4, Y0, Y5, Y5
 	VPADDW    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
+	VMOVDQU   Y1, Y6
+	VPMINUW   Y5, Y3, Y7
+	VPCMPEQW  Y5, Y7, Y5
+	VPBLENDVB Y5, Y0, Y6, Y6
+	VPADDW    Y6, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      64(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -439,38 +442,38 @@ machine1:
 
 rules2:
 position2:
-	MOVQ  CX, R9
-	ADDQ  (DX), R9
-	MOVQ  BX, R10
-	VPXOR Y4, Y4, Y4
-	XORL  R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUW -32(R9), Y2, Y5
+	XORL    R12, R12
 
 machine2:
-	VPMAXUW   (R8)(R12*1), Y4, Y4
-	VPADDW    (R9)(R12*1), Y4, Y4
+	VPMAXUW   (R8)(R12*1), Y5, Y5
+	VPADDW    (R9)(R12*1), Y5, Y5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUW   (AX)(R11*1), Y4, Y5
-	VMOVDQU   Y5, (AX)(R12*1)
+	VPMAXUW   (AX)(R11*1), Y5, Y6
+	VMOVDQU   Y6, (AX)(R12*1)
 	ADDQ      $0x00000020, R12
 	CMPQ      R12, DI
 	JLT       machine2
-	VPADDW    Y4, Y2, Y2
-	VMOVDQU   Y1, Y5
-	VPMINUW   Y4, Y2, Y6
-	VPCMPEQW  Y4, Y6, Y6
-	VPBLENDVB Y6, Y0, Y5, Y5
 	VPADDW    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
-	VPCMPEQW  (R9)(DI*1), Y0, Y5
+	VMOVDQU   Y1, Y6
+	VPMINUW   Y5, Y3, Y7
+	VPCMPEQW  Y5, Y7, Y7
+	VPBLENDVB Y7, Y0, Y6, Y6
+	VPADDW    Y6, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
+	VPCMPEQW  (R9)(DI*1), Y0, Y6
 	LEAQ      -32(DI), R8
 
 back2:
-	VMOVDQU   (AX)(R8*1), Y6
-	VPBLENDVB Y5, Y4, Y6, Y6
-	VMOVDQU   Y6, (AX)(R8*1)
-	VPSUBW    (R9)(R8*1), Y4, Y4
+	VMOVDQU   (AX)(R8*1), Y7
+	VPBLENDVB Y6, Y5, Y7, Y7
+	VMOVDQU   Y7, (AX)(R8*1)
+	VPSUBW    (R9)(R8*1), Y5, Y5
 	SUBQ      $0x00000020, R8
 	JGE       back2
 	MOVQ      AX, R8
@@ -486,25 +489,24 @@ position3:
 	MOVQ    CX, R9
 	ADDQ    (DX), R9
 	MOVQ    BX, R10
-	VPXOR   Y4, Y4, Y4
-	VMOVDQU -32(AX)(DI*1), Y4
+	VMOVDQU -32(AX)(DI*1), Y2
 	XORL    R10, R10
 
 machine3:
-	VPMAXUW   (R8)(R10*1), Y4, Y4
-	VPADDW    (R9)(R10*1), Y4, Y4
-	VMOVDQU   Y4, (AX)(R10*1)
+	VPMAXUW   (R8)(R10*1), Y2, Y2
+	VPADDW    (R9)(R10*1), Y2, Y2
+	VMOVDQU   Y2, (AX)(R10*1)
 	ADDQ      $0x00000020, R10
 	CMPQ      R10, DI
 	JLT       machine3
-	VPADDW    Y4, Y2, Y2
+	VPADDW    Y2, Y3, Y3
 	VMOVDQU   Y1, Y5
-	VPMINUW   Y4, Y2, Y6
-	VPCMPEQW  Y4, Y6, Y4
-	VPBLENDVB Y4, Y0, Y5, Y5
-	VPADDW    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
+	VPMINUW   Y2, Y3, Y6
+	VPCMPEQW  Y2, Y6, Y2
+	VPBLENDVB Y2, Y0, Y5, Y5
+	VPADDW    Y5, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      64(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -1039,9 +1041,9 @@ atEnd:
 	VZEROUPPER
 	RET
 
-// func advance32AVX2(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int)
+// func advance32AVX2(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int, latest int)
 // Requires: AVX, AVX2
-TEXT ·advance32AVX2(SB), NOSPLIT, $0-56
+TEXT ·advance32AVX2(SB), NOSPLIT, $0-64
 	MOVQ         leaves+0(FP), AX
 	MOVQ         durations+8(FP), CX
 	MOVQ         rows+16(FP), DX
@@ -1055,8 +1057,11 @@ TEXT ·advance32AVX2(SB), NOSPLIT, $0-56
 	VPXOR        Y0, Y0, Y0
 	VMOVD        R9, X1
 	VPBROADCASTD X1, Y1
-	VMOVDQU      (R8)(DI*1), Y2
-	VMOVDQU      32(R8)(DI*1), Y3
+	MOVQ         latest+56(FP), R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Y2
+	VMOVDQU      (R8)(DI*1), Y3
+	VMOVDQU      32(R8)(DI*1), Y4
 	MOVQ         rules+48(FP), R9
 	CMPQ         R9, $0x01
 	JEQ          rules1
@@ -1066,27 +1071,27 @@ TEXT ·advance32AVX2(SB), NOSPLIT, $0-56
 	JEQ          rules3
 
 position0:
-	MOVQ  CX, R9
-	ADDQ  (DX), R9
-	MOVQ  BX, R10
-	VPXOR Y4, Y4, Y4
-	XORL  R10, R10
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUD -32(R9), Y2, Y5
+	XORL    R10, R10
 
 machine0:
-	VPMAXUD   (R8)(R10*1), Y4, Y4
-	VPADDD    (R9)(R10*1), Y4, Y4
-	VMOVDQU   Y4, (AX)(R10*1)
+	VPMAXUD   (R8)(R10*1), Y5, Y5
+	VPADDD    (R9)(R10*1), Y5, Y5
+	VMOVDQU   Y5, (AX)(R10*1)
 	ADDQ      $0x00000020, R10
 	CMPQ      R10, DI
 	JLT       machine0
-	VPADDD    Y4, Y2, Y2
-	VMOVDQU   Y1, Y5
-	VPMINUD   Y4, Y2, Y6
-	VPCMPEQD  Y4, Y6, Y4
-	VPBLENDVB Y4, Y0, Y5, Y5
 	VPADDD    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
+	VMOVDQU   Y1, Y6
+	VPMINUD   Y5, Y3, Y7
+	VPCMPEQD  Y5, Y7, Y5
+	VPBLENDVB Y5, Y0, Y6, Y6
+	VPADDD    Y6, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      64(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -1097,30 +1102,30 @@ machine0:
 
 rules1:
 position1:
-	MOVQ  CX, R9
-	ADDQ  (DX), R9
-	MOVQ  BX, R10
-	VPXOR Y4, Y4, Y4
-	XORL  R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUD -32(R9), Y2, Y5
+	XORL    R12, R12
 
 machine1:
-	VPMAXUD   (R8)(R12*1), Y4, Y4
-	VPADDD    (R9)(R12*1), Y4, Y4
+	VPMAXUD   (R8)(R12*1), Y5, Y5
+	VPADDD    (R9)(R12*1), Y5, Y5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUD   (AX)(R11*1), Y4, Y5
-	VMOVDQU   Y5, (AX)(R12*1)
+	VPMAXUD   (AX)(R11*1), Y5, Y6
+	VMOVDQU   Y6, (AX)(R12*1)
 	ADDQ      $0x00000020, R12
 	CMPQ      R12, DI
 	JLT       machine1
-	VPADDD    Y4, Y2, Y2
-	VMOVDQU   Y1, Y5
-	VPMINUD   Y4, Y2, Y6
-	VPCMPEQD  Y4, Y6, Y4
-	VPBLENDVB Y4, Y0, Y5, Y5
 	VPADDD    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
+	VMOVDQU   Y1, Y6
+	VPMINUD   Y5, Y3, Y7
+	VPCMPEQD  Y5, Y7, Y5
+	VPBLENDVB Y5, Y0, Y6, Y6
+	VPADDD    Y6, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      64(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -1131,38 +1136,38 @@ machine1:
 
 rules2:
 position2:
-	MOVQ  CX, R9
-	ADDQ  (DX), R9
-	MOVQ  BX, R10
-	VPXOR Y4, Y4, Y4
-	XORL  R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUD -32(R9), Y2, Y5
+	XORL    R12, R12
 
 machine2:
-	VPMAXUD   (R8)(R12*1), Y4, Y4
-	VPADDD    (R9)(R12*1), Y4, Y4
+	VPMAXUD   (R8)(R12*1), Y5, Y5
+	VPADDD    (R9)(R12*1), Y5, Y5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUD   (AX)(R11*1), Y4, Y5
-	VMOVDQU   Y5, (AX)(R12*1)
+	VPMAXUD   (AX)(R11*1), Y5, Y6
+	VMOVDQU   Y6, (AX)(R12*1)
 	ADDQ      $0x00000020, R12
 	CMPQ      R12, DI
 	JLT       machine2
-	VPADDD    Y4, Y2, Y2
-	VMOVDQU   Y1, Y5
-	VPMINUD   Y4, Y2, Y6
-	VPCMPEQD  Y4, Y6, Y6
-	VPBLENDVB Y6, Y0, Y5, Y5
 	VPADDD    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
-	VPCMPEQD  (R9)(DI*1), Y0, Y5
+	VMOVDQU   Y1, Y6
+	VPMINUD   Y5, Y3, Y7
+	VPCMPEQD  Y5, Y7, Y7
+	VPBLENDVB Y7, Y0, Y6, Y6
+	VPADDD    Y6, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
+	VPCMPEQD  (R9)(DI*1), Y0, Y6
 	LEAQ      -32(DI), R8
 
 back2:
-	VMOVDQU   (AX)(R8*1), Y6
-	VPBLENDVB Y5, Y4, Y6, Y6
-	VMOVDQU   Y6, (AX)(R8*1)
-	VPSUBD    (R9)(R8*1), Y4, Y4
+	VMOVDQU   (AX)(R8*1), Y7
+	VPBLENDVB Y6, Y5, Y7, Y7
+	VMOVDQU   Y7, (AX)(R8*1)
+	VPSUBD    (R9)(R8*1), Y5, Y5
 	SUBQ      $0x00000020, R8
 	JGE       back2
 	MOVQ      AX, R8
@@ -1178,25 +1183,24 @@ position3:
 	MOVQ    CX, R9
 	ADDQ    (DX), R9
 	MOVQ    BX, R10
-	VPXOR   Y4, Y4, Y4
-	VMOVDQU -32(AX)(DI*1), Y4
+	VMOVDQU -32(AX)(DI*1), Y2
 	XORL    R10, R10
 
 machine3:
-	VPMAXUD   (R8)(R10*1), Y4, Y4
-	VPADDD    (R9)(R10*1), Y4, Y4
-	VMOVDQU   Y4, (AX)(R10*1)
+	VPMAXUD   (R8)(R10*1), Y2, Y2
+	VPADDD    (R9)(R10*1), Y2, Y2
+	VMOVDQU   Y2, (AX)(R10*1)
 	ADDQ      $0x00000020, R10
 	CMPQ      R10, DI
 	JLT       machine3
-	VPADDD    Y4, Y2, Y2
+	VPADDD    Y2, Y3, Y3
 	VMOVDQU   Y1, Y5
-	VPMINUD   Y4, Y2, Y6
-	VPCMPEQD  Y4, Y6, Y4
-	VPBLENDVB Y4, Y0, Y5, Y5
-	VPADDD    Y5, Y3, Y3
-	VMOVDQU   Y2, (AX)(DI*1)
-	VMOVDQU   Y3, 32(AX)(DI*1)
+	VPMINUD   Y2, Y3, Y6
+	VPCMPEQD  Y2, Y6, Y2
+	VPBLENDVB Y2, Y0, Y5, Y5
+	VPADDD    Y5, Y4, Y4
+	VMOVDQU   Y3, (AX)(DI*1)
+	VMOVDQU   Y4, 32(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      64(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -1983,9 +1987,9 @@ atEnd:
 	VZEROUPPER
 	RET
 
-// func advance16AVX512(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int)
+// func advance16AVX512(leaves *uint16, durations *uint16, rows *int, lags *int, count int, machines int, rules int, latest int)
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·advance16AVX512(SB), NOSPLIT, $0-56
+TEXT ·advance16AVX512(SB), NOSPLIT, $0-64
 	MOVQ         leaves+0(FP), AX
 	MOVQ         durations+8(FP), CX
 	MOVQ         rows+16(FP), DX
@@ -1999,8 +2003,11 @@ TEXT ·advance16AVX512(SB), NOSPLIT, $0-56
 	VPXORD       Z0, Z0, Z0
 	VMOVD        R9, X1
 	VPBROADCASTW X1, Z1
-	VMOVDQU32    (R8)(DI*1), Z2
-	VMOVDQU32    64(R8)(DI*1), Z3
+	MOVQ         latest+56(FP), R9
+	VMOVD        R9, X2
+	VPBROADCASTW X2, Z2
+	VMOVDQU32    (R8)(DI*1), Z3
+	VMOVDQU32    64(R8)(DI*1), Z4
 	MOVQ         rules+48(FP), R9
 	CMPQ         R9, $0x01
 	JEQ          rules1
@@ -2010,27 +2017,27 @@ TEXT ·advance16AVX512(SB), NOSPLIT, $0-56
 	JEQ          rules3
 
 position0:
-	MOVQ   CX, R9
-	ADDQ   (DX), R9
-	MOVQ   BX, R10
-	VPXORD Z4, Z4, Z4
-	XORL   R10, R10
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUW -64(R9), Z2, Z5
+	XORL    R10, R10
 
 machine0:
-	VPMAXUW   (R8)(R10*1), Z4, Z4
-	VPADDW    (R9)(R10*1), Z4, Z4
-	VMOVDQU32 Z4, (AX)(R10*1)
+	VPMAXUW   (R8)(R10*1), Z5, Z5
+	VPADDW    (R9)(R10*1), Z5, Z5
+	VMOVDQU32 Z5, (AX)(R10*1)
 	ADDQ      $0x00000040, R10
 	CMPQ      R10, DI
 	JLT       machine0
-	VPADDW    Z4, Z2, Z2
-	VMOVDQU32 Z1, Z5
-	VPMINUW   Z4, Z2, Z6
-	VPCMPEQW  Z4, Z6, K1
-	VPBLENDMW Z0, Z5, K1, Z5
 	VPADDW    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VMOVDQU32 Z1, Z6
+	VPMINUW   Z5, Z3, Z7
+	VPCMPEQW  Z5, Z7, K1
+	VPBLENDMW Z0, Z6, K1, Z6
+	VPADDW    Z6, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      128(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -2041,30 +2048,30 @@ machine0:
 
 rules1:
 position1:
-	MOVQ   CX, R9
-	ADDQ   (DX), R9
-	MOVQ   BX, R10
-	VPXORD Z4, Z4, Z4
-	XORL   R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUW -64(R9), Z2, Z5
+	XORL    R12, R12
 
 machine1:
-	VPMAXUW   (R8)(R12*1), Z4, Z4
-	VPADDW    (R9)(R12*1), Z4, Z4
+	VPMAXUW   (R8)(R12*1), Z5, Z5
+	VPADDW    (R9)(R12*1), Z5, Z5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUW   (AX)(R11*1), Z4, Z5
-	VMOVDQU32 Z5, (AX)(R12*1)
+	VPMAXUW   (AX)(R11*1), Z5, Z6
+	VMOVDQU32 Z6, (AX)(R12*1)
 	ADDQ      $0x00000040, R12
 	CMPQ      R12, DI
 	JLT       machine1
-	VPADDW    Z4, Z2, Z2
-	VMOVDQU32 Z1, Z5
-	VPMINUW   Z4, Z2, Z6
-	VPCMPEQW  Z4, Z6, K1
-	VPBLENDMW Z0, Z5, K1, Z5
 	VPADDW    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VMOVDQU32 Z1, Z6
+	VPMINUW   Z5, Z3, Z7
+	VPCMPEQW  Z5, Z7, K1
+	VPBLENDMW Z0, Z6, K1, Z6
+	VPADDW    Z6, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      128(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -2075,38 +2082,38 @@ machine1:
 
 rules2:
 position2:
-	MOVQ   CX, R9
-	ADDQ   (DX), R9
-	MOVQ   BX, R10
-	VPXORD Z4, Z4, Z4
-	XORL   R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUW -64(R9), Z2, Z5
+	XORL    R12, R12
 
 machine2:
-	VPMAXUW   (R8)(R12*1), Z4, Z4
-	VPADDW    (R9)(R12*1), Z4, Z4
+	VPMAXUW   (R8)(R12*1), Z5, Z5
+	VPADDW    (R9)(R12*1), Z5, Z5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUW   (AX)(R11*1), Z4, Z5
-	VMOVDQU32 Z5, (AX)(R12*1)
+	VPMAXUW   (AX)(R11*1), Z5, Z6
+	VMOVDQU32 Z6, (AX)(R12*1)
 	ADDQ      $0x00000040, R12
 	CMPQ      R12, DI
 	JLT       machine2
-	VPADDW    Z4, Z2, Z2
-	VMOVDQU32 Z1, Z5
-	VPMINUW   Z4, Z2, Z6
-	VPCMPEQW  Z4, Z6, K1
-	VPBLENDMW Z0, Z5, K1, Z5
 	VPADDW    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VMOVDQU32 Z1, Z6
+	VPMINUW   Z5, Z3, Z7
+	VPCMPEQW  Z5, Z7, K1
+	VPBLENDMW Z0, Z6, K1, Z6
+	VPADDW    Z6, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	VPCMPEQW  (R9)(DI*1), Z0, K1
 	LEAQ      -64(DI), R8
 
 back2:
-	VMOVDQU32 (AX)(R8*1), Z5
-	VPBLENDMW Z4, Z5, K1, Z5
-	VMOVDQU32 Z5, (AX)(R8*1)
-	VPSUBW    (R9)(R8*1), Z4, Z4
+	VMOVDQU32 (AX)(R8*1), Z6
+	VPBLENDMW Z5, Z6, K1, Z6
+	VMOVDQU32 Z6, (AX)(R8*1)
+	VPSUBW    (R9)(R8*1), Z5, Z5
 	SUBQ      $0x00000040, R8
 	JGE       back2
 	MOVQ      AX, R8
@@ -2122,25 +2129,24 @@ position3:
 	MOVQ      CX, R9
 	ADDQ      (DX), R9
 	MOVQ      BX, R10
-	VPXORD    Z4, Z4, Z4
-	VMOVDQU32 -64(AX)(DI*1), Z4
+	VMOVDQU32 -64(AX)(DI*1), Z2
 	XORL      R10, R10
 
 machine3:
-	VPMAXUW   (R8)(R10*1), Z4, Z4
-	VPADDW    (R9)(R10*1), Z4, Z4
-	VMOVDQU32 Z4, (AX)(R10*1)
+	VPMAXUW   (R8)(R10*1), Z2, Z2
+	VPADDW    (R9)(R10*1), Z2, Z2
+	VMOVDQU32 Z2, (AX)(R10*1)
 	ADDQ      $0x00000040, R10
 	CMPQ      R10, DI
 	JLT       machine3
-	VPADDW    Z4, Z2, Z2
+	VPADDW    Z2, Z3, Z3
 	VMOVDQU32 Z1, Z5
-	VPMINUW   Z4, Z2, Z6
-	VPCMPEQW  Z4, Z6, K1
+	VPMINUW   Z2, Z3, Z6
+	VPCMPEQW  Z2, Z6, K1
 	VPBLENDMW Z0, Z5, K1, Z5
-	VPADDW    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VPADDW    Z5, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      128(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -2687,9 +2693,9 @@ atEnd:
 	VZEROUPPER
 	RET
 
-// func advance32AVX512(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int)
+// func advance32AVX512(leaves *uint32, durations *uint32, rows *int, lags *int, count int, machines int, rules int, latest int)
 // Requires: AVX, AVX512F
-TEXT ·advance32AVX512(SB), NOSPLIT, $0-56
+TEXT ·advance32AVX512(SB), NOSPLIT, $0-64
 	MOVQ         leaves+0(FP), AX
 	MOVQ         durations+8(FP), CX
 	MOVQ         rows+16(FP), DX
@@ -2703,8 +2709,11 @@ TEXT ·advance32AVX512(SB), NOSPLIT, $0-56
 	VPXORD       Z0, Z0, Z0
 	VMOVD        R9, X1
 	VPBROADCASTD X1, Z1
-	VMOVDQU32    (R8)(DI*1), Z2
-	VMOVDQU32    64(R8)(DI*1), Z3
+	MOVQ         latest+56(FP), R9
+	VMOVD        R9, X2
+	VPBROADCASTD X2, Z2
+	VMOVDQU32    (R8)(DI*1), Z3
+	VMOVDQU32    64(R8)(DI*1), Z4
 	MOVQ         rules+48(FP), R9
 	CMPQ         R9, $0x01
 	JEQ          rules1
@@ -2714,27 +2723,27 @@ TEXT ·advance32AVX512(SB), NOSPLIT, $0-56
 	JEQ          rules3
 
 position0:
-	MOVQ   CX, R9
-	ADDQ   (DX), R9
-	MOVQ   BX, R10
-	VPXORD Z4, Z4, Z4
-	XORL   R10, R10
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUD -64(R9), Z2, Z5
+	XORL    R10, R10
 
 machine0:
-	VPMAXUD   (R8)(R10*1), Z4, Z4
-	VPADDD    (R9)(R10*1), Z4, Z4
-	VMOVDQU32 Z4, (AX)(R10*1)
+	VPMAXUD   (R8)(R10*1), Z5, Z5
+	VPADDD    (R9)(R10*1), Z5, Z5
+	VMOVDQU32 Z5, (AX)(R10*1)
 	ADDQ      $0x00000040, R10
 	CMPQ      R10, DI
 	JLT       machine0
-	VPADDD    Z4, Z2, Z2
-	VMOVDQU32 Z1, Z5
-	VPMINUD   Z4, Z2, Z6
-	VPCMPEQD  Z4, Z6, K1
-	VPBLENDMD Z0, Z5, K1, Z5
 	VPADDD    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VMOVDQU32 Z1, Z6
+	VPMINUD   Z5, Z3, Z7
+	VPCMPEQD  Z5, Z7, K1
+	VPBLENDMD Z0, Z6, K1, Z6
+	VPADDD    Z6, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      128(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -2745,30 +2754,30 @@ machine0:
 
 rules1:
 position1:
-	MOVQ   CX, R9
-	ADDQ   (DX), R9
-	MOVQ   BX, R10
-	VPXORD Z4, Z4, Z4
-	XORL   R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUD -64(R9), Z2, Z5
+	XORL    R12, R12
 
 machine1:
-	VPMAXUD   (R8)(R12*1), Z4, Z4
-	VPADDD    (R9)(R12*1), Z4, Z4
+	VPMAXUD   (R8)(R12*1), Z5, Z5
+	VPADDD    (R9)(R12*1), Z5, Z5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUD   (AX)(R11*1), Z4, Z5
-	VMOVDQU32 Z5, (AX)(R12*1)
+	VPMAXUD   (AX)(R11*1), Z5, Z6
+	VMOVDQU32 Z6, (AX)(R12*1)
 	ADDQ      $0x00000040, R12
 	CMPQ      R12, DI
 	JLT       machine1
-	VPADDD    Z4, Z2, Z2
-	VMOVDQU32 Z1, Z5
-	VPMINUD   Z4, Z2, Z6
-	VPCMPEQD  Z4, Z6, K1
-	VPBLENDMD Z0, Z5, K1, Z5
 	VPADDD    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VMOVDQU32 Z1, Z6
+	VPMINUD   Z5, Z3, Z7
+	VPCMPEQD  Z5, Z7, K1
+	VPBLENDMD Z0, Z6, K1, Z6
+	VPADDD    Z6, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      128(AX)(DI*1), AX
 	ADDQ      $0x08, DX
@@ -2779,38 +2788,38 @@ machine1:
 
 rules2:
 position2:
-	MOVQ   CX, R9
-	ADDQ   (DX), R9
-	MOVQ   BX, R10
-	VPXORD Z4, Z4, Z4
-	XORL   R12, R12
+	MOVQ    CX, R9
+	ADDQ    (DX), R9
+	MOVQ    BX, R10
+	VPMINUD -64(R9), Z2, Z5
+	XORL    R12, R12
 
 machine2:
-	VPMAXUD   (R8)(R12*1), Z4, Z4
-	VPADDD    (R9)(R12*1), Z4, Z4
+	VPMAXUD   (R8)(R12*1), Z5, Z5
+	VPADDD    (R9)(R12*1), Z5, Z5
 	MOVQ      (R10), R11
 	ADDQ      $0x08, R10
-	VPMAXUD   (AX)(R11*1), Z4, Z5
-	VMOVDQU32 Z5, (AX)(R12*1)
+	VPMAXUD   (AX)(R11*1), Z5, Z6
+	VMOVDQU32 Z6, (AX)(R12*1)
 	ADDQ      $0x00000040, R12
 	CMPQ      R12, DI
 	JLT       machine2
-	VPADDD    Z4, Z2, Z2
-	VMOVDQU32 Z1, Z5
-	VPMINUD   Z4, Z2, Z6
-	VPCMPEQD  Z4, Z6, K1
-	VPBLENDMD Z0, Z5, K1, Z5
 	VPADDD    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VMOVDQU32 Z1, Z6
+	VPMINUD   Z5, Z3, Z7
+	VPCMPEQD  Z5, Z7, K1
+	VPBLENDMD Z0, Z6, K1, Z6
+	VPADDD    Z6, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	VPCMPEQD  (R9)(DI*1), Z0, K1
 	LEAQ      -64(DI), R8
 
 back2:
-	VMOVDQU32 (AX)(R8*1), Z5
-	VPBLENDMD Z4, Z5, K1, Z5
-	VMOVDQU32 Z5, (AX)(R8*1)
-	VPSUBD    (R9)(R8*1), Z4, Z4
+	VMOVDQU32 (AX)(R8*1), Z6
+	VPBLENDMD Z5, Z6, K1, Z6
+	VMOVDQU32 Z6, (AX)(R8*1)
+	VPSUBD    (R9)(R8*1), Z5, Z5
 	SUBQ      $0x00000040, R8
 	JGE       back2
 	MOVQ      AX, R8
@@ -2826,25 +2835,24 @@ position3:
 	MOVQ      CX, R9
 	ADDQ      (DX), R9
 	MOVQ      BX, R10
-	VPXORD    Z4, Z4, Z4
-	VMOVDQU32 -64(AX)(DI*1), Z4
+	VMOVDQU32 -64(AX)(DI*1), Z2
 	XORL      R10, R10
 
 machine3:
-	VPMAXUD   (R8)(R10*1), Z4, Z4
-	VPADDD    (R9)(R10*1), Z4, Z4
-	VMOVDQU32 Z4, (AX)(R10*1)
+	VPMAXUD   (R8)(R10*1), Z2, Z2
+	VPADDD    (R9)(R10*1), Z2, Z2
+	VMOVDQU32 Z2, (AX)(R10*1)
 	ADDQ      $0x00000040, R10
 	CMPQ      R10, DI
 	JLT       machine3
-	VPADDD    Z4, Z2, Z2
+	VPADDD    Z2, Z3, Z3
 	VMOVDQU32 Z1, Z5
-	VPMINUD   Z4, Z2, Z6
-	VPCMPEQD  Z4, Z6, K1
+	VPMINUD   Z2, Z3, Z6
+	VPCMPEQD  Z2, Z6, K1
 	VPBLENDMD Z0, Z5, K1, Z5
-	VPADDD    Z5, Z3, Z3
-	VMOVDQU32 Z2, (AX)(DI*1)
-	VMOVDQU32 Z3, 64(AX)(DI*1)
+	VPADDD    Z5, Z4, Z4
+	VMOVDQU32 Z3, (AX)(DI*1)
+	VMOVDQU32 Z4, 64(AX)(DI*1)
 	MOVQ      AX, R8
 	LEAQ      128(AX)(DI*1), AX
 	ADDQ      $0x08, DX

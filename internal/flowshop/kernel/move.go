@@ -19,7 +19,7 @@ type Mover interface {
 
 // NewMover returns a mover for one goroutine. No acceleration like Taillard's holds for all
 // variants, so each position is worked out from where it first differs, in O(n²m) together.
-// The vector code puts one position in each lane.
+// The vector code puts one position in each lane. It knows neither setups nor no-idle machines.
 //
 // That can take long, so a large call asks stopped now and then. It may then leave positions
 // untried, with the value math.MaxInt64, but never the job's own.
@@ -31,6 +31,8 @@ func NewMover(level simd.Level, shop *Shop, stopped func() bool) Mover {
 	}
 	// A lane also counts the carries of a sum over the jobs.
 	switch bits := bitsFor(level, shop.Horizon()); {
+	case shop.Setups != nil || shop.NoIdle != nil:
+		return &plainMover{m}
 	case bits == 16 && len(shop.P) <= math.MaxUint16:
 		return newLaneMover(routines16(level), m)
 	case bits <= 32:

@@ -1,6 +1,9 @@
 package kernel
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // laneMover is a Mover on vector code. It takes the positions in blocks, one to a lane.
 // Inside a block the lanes have different jobs at a position, so it weaves rows of durations
@@ -11,9 +14,10 @@ type laneMover[T lane] struct {
 	rules int
 	// durations has a row for each job, then a woven one for each lane, and one for the
 	// lanes' partners in a swap. A row has a vector for each step, and a last one that is 0
-	// for a no-wait job.
-	durations []T
-	rowBytes  int
+	// for a no-wait job. Unless the shop is basic, two vectors lead it: the job's number and its release date.
+	// One more vector lies before the first row.
+	durations       []T
+	rowBytes, leads int
 	// leaves has a row for each position, after rows of zeros; see advance in gen.
 	leaves []T
 	first  int // the index of the first position's row
@@ -23,20 +27,26 @@ type laneMover[T lane] struct {
 
 func newLaneMover[T lane](code routines[T], shared moves) *laneMover[T] {
 	shop, lanes := shared.shop, code.lanes
-	jobs, width, height := len(shop.P), len(shop.P[0])+1, len(shop.Lags)+2
-	vector := lanes * int(unsafe.Sizeof(T(0)))
+	jobs, leads, height := len(shop.P), 2, len(shop.Lags)+2
+	if shop.Basic() {
+		leads = 0
+	}
+	width, vector := leads+len(shop.P[0])+1, lanes*int(unsafe.Sizeof(T(0)))
 	m := &laneMover[T]{
-		moves: shared, code: code, rules: shop.rules(), rowBytes: width * vector, rows: make([]int, jobs), plans: make([]int, 4*lanes),
-		durations: aligned[T]((jobs + min(jobs, lanes) + 1) * width * lanes),
+		moves: shared, code: code, rules: shop.rules(), rowBytes: width * vector, leads: leads, rows: make([]int, jobs), plans: make([]int, 4*lanes),
+		durations: aligned[T](((jobs+min(jobs, lanes)+1)*width + 1) * lanes)[lanes:],
 		leaves:    aligned[T]((shop.Memory() + jobs) * height * lanes), first: shop.Memory() * height * lanes,
 	}
 	for j, row := range shop.P {
+		row = append(slices.Clone(row), 1)
+		if shop.NoWait[j] {
+			row[len(row)-1] = 0
+		}
+		if leads > 0 {
+			row = slices.Insert(row, 0, int64(j), shop.Release[j])
+		}
 		for k := range width * lanes {
-			if step := k / lanes; step < len(row) {
-				m.durations[j*width*lanes+k] = T(row[step])
-			} else if !shop.NoWait[j] {
-				m.durations[j*width*lanes+k] = 1
-			}
+			m.durations[j*width*lanes+k] = T(row[k/lanes])
 		}
 	}
 	for i, lag := range shop.Lags {
@@ -58,7 +68,7 @@ func (m *laneMover[T]) plan(lane, row, below, own, above int) {
 }
 
 func (m *laneMover[T]) weave(count int) {
-	m.code.weave(&m.durations[0], &m.plans[0], count, len(m.shop.P[0])+1)
+	m.code.weave(&m.durations[0], &m.plans[0], count, m.leads+len(m.shop.P[0])+1)
 }
 
 func (m *laneMover[T]) Insertions(order []int, from int) []int64 {
@@ -131,18 +141,22 @@ func (m *laneMover[T]) evaluate(unchanged, first, end int) {
 	if end == count || steps > machines {
 		unchanged = 0
 	}
-	m.code.advance(&m.leaves[m.first+unchanged*row], &m.durations[0], &m.rows[unchanged], &m.lags[0], count-unchanged, machines, m.rules)
+	m.code.advance(&m.leaves[m.first+unchanged*row], &m.durations[m.leads*lanes], &m.rows[unchanged], &m.lags[0], count-unchanged, machines, m.rules, -min(m.leads, 1))
 	last := m.leaves[m.first+(count-1)*row:][:row]
 	if steps > machines {
 		free := m.leaves[m.first-row:][:machines*lanes]
 		for step := machines; step < steps; step += machines {
 			copy(free, last)
-			m.code.advance(&m.leaves[m.first], &m.durations[step*lanes], &m.rows[0], &m.lags[0], count, machines, laterLevel)
+			m.code.advance(&m.leaves[m.first], &m.durations[(m.leads+step)*lanes], &m.rows[0], &m.lags[0], count, machines, laterLevel, 0)
 		}
 		clear(free)
 	}
 	values := m.values[first:end]
-	if !m.shop.FlowTime {
+	if !m.shop.Basic() {
+		m.charge(values)
+		return
+	}
+	if !m.shop.Sum {
 		for lane, makespan := range last[(machines-1)*lanes:][:len(values)] {
 			values[lane] = int64(makespan)
 		}
@@ -151,5 +165,25 @@ func (m *laneMover[T]) evaluate(unchanged, first, end int) {
 	low, high := last[machines*lanes:][:len(values)], last[(machines+1)*lanes:][:len(values)]
 	for lane := range values {
 		values[lane] = int64(high[lane])<<(8*unsafe.Sizeof(T(0))) + int64(low[lane])
+	}
+}
+
+// charge works out each lane's objective from its jobs' ends.
+func (m *laneMover[T]) charge(values []int64) {
+	lanes, machines, size := m.code.lanes, len(m.lags), int(unsafe.Sizeof(T(0)))
+	clear(values)
+	for position, row := range m.rows[:len(m.values)] {
+		jobs := m.durations[row/size:][:len(values)]
+		ends := m.leaves[m.first+(position*(machines+2)+machines-1)*lanes:][:len(values)]
+		if !m.shop.Sum || row >= m.woven(0) {
+			for lane, end := range ends {
+				values[lane] = m.shop.Charge(values[lane], int(jobs[lane]), int64(end))
+			}
+			continue
+		}
+		cost := m.shop.Costs[jobs[0]]
+		for lane, end := range ends {
+			values[lane] += cost.At(int64(end))
+		}
 	}
 }

@@ -3,6 +3,7 @@ package kernel
 import (
 	"slices"
 
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -15,13 +16,22 @@ type Shop struct {
 	// place less.
 	Lags []int
 	// NoWait has an entry for each job. Shops with several levels have neither it nor lags.
-	NoWait   []bool
-	FlowTime bool
+	NoWait []bool
+	// Sum says that the jobs' costs are added up. Otherwise the largest counts.
+	Sum bool
+
+	// The other fields are nil in a basic shop, where a job's cost is its end. Otherwise there are Costs and a
+	// Release for each job. NoIdle is by machine, and nil if no machine is.
+	Costs   []shop.Cost
+	Release []int64
+	NoIdle  []bool
+	Setups  *Setups
+	horizon int64
 }
 
 // NewShop returns a flow shop as kernels see it.
 func NewShop(inst *shop.Instance) *Shop {
-	s := &Shop{Lags: make([]int, len(inst.Machines)), FlowTime: inst.Objective == shop.FlowTime}
+	s := &Shop{Lags: make([]int, len(inst.Machines)), Sum: inst.Objective.IsSum()}
 	for _, job := range inst.Jobs {
 		row := make([]int64, len(job.Operations))
 		for step, op := range job.Operations {
@@ -34,7 +44,36 @@ func NewShop(inst *shop.Instance) *Shop {
 			s.Lags[i] = places + 1
 		}
 	}
+	if search.IsBasic(inst) {
+		return s
+	}
+	s.Costs, s.Setups = inst.Costs(), newSetups(inst)
+	for _, job := range inst.Jobs {
+		s.Release = append(s.Release, job.Release)
+	}
+	if inst.Features()&shop.FeatureNoIdle != 0 {
+		for _, machine := range inst.Machines {
+			s.NoIdle = append(s.NoIdle, machine.NoIdle)
+		}
+	}
+	if s.Setups != nil || s.NoIdle != nil {
+		s.horizon = inst.Horizon()
+	}
 	return s
+}
+
+// Basic reports whether the shop has only shop.BasicFeatures.
+func (s *Shop) Basic() bool { return s.Costs == nil }
+
+// Charge returns the objective of some jobs, whose own is value, together with one more that ends at a time.
+func (s *Shop) Charge(value int64, job int, end int64) int64 {
+	if s.Costs != nil {
+		end = s.Costs[job].At(end)
+	}
+	if s.Sum {
+		return value + end
+	}
+	return max(value, end)
 }
 
 // Places returns the capacity of the buffer after machine i, and whether it can
@@ -71,7 +110,13 @@ func (s *Shop) Memory() int { return max(1, slices.Max(s.Lags)) }
 // or one step further, and a buffer's arc does not lead back on balance. Only a no-wait job's
 // arcs do, and then no more can be said than that the jobs could run one at a time.
 func (s *Shop) Horizon() int64 {
-	var total, longest int64
+	if s.horizon > 0 {
+		return s.horizon
+	}
+	var total, longest, release int64
+	if s.Release != nil {
+		release = slices.Max(s.Release)
+	}
 	for _, row := range s.P {
 		for _, duration := range row {
 			total, longest = total+duration, max(longest, duration)
@@ -80,18 +125,21 @@ func (s *Shop) Horizon() int64 {
 	jobs, machines, steps := len(s.P), len(s.Lags), len(s.P[0])
 	cells := int64(max(jobs+steps, steps/machines*jobs+machines) - 1)
 	if s.rules() == noWait || longest > total/cells {
-		return total
+		return release + total
 	}
-	return cells * longest
+	return release + cells*longest
 }
 
 // Leave fills in when job leaves each machine on its first level. The rows of the positions
-// before it come first in leaves, at least Memory of them, and its own row is the last.
+// before it come first in leaves, at least Memory of them, and its own row is the last. It knows no setups.
 func Leave[T Time](s *Shop, job int, leaves []T) {
 	machines := len(s.Lags)
 	own := len(leaves) - machines
 	p, row, before := s.P[job][:machines], leaves[own:][:machines], leaves[own-machines:][:machines]
 	var time T
+	if s.Release != nil {
+		time = T(s.Release[job])
+	}
 	for i, lag := range s.Lags {
 		time = max(time, before[i]) + T(p[i])
 		row[i] = time

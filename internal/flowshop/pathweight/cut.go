@@ -6,10 +6,12 @@ package pathweight
 //	the sum of these weights times leave times + the cost of the later positions,
 //
 // and for flow time Unit times the ends of the positions before k on top. That holds for shops
-// of one level, where no path returns to an earlier position.
+// of one level, without no-idle machines, where no path returns to an earlier position.
 type Cut struct {
 	// Own is by step, for position k. It includes that job's end, if the objective counts it.
 	Own []int64
+	// Settled is the weight of the objective of the positions up to k. In a basic shop it is 0, since Own stands for it.
+	Settled int64
 	// Earlier has the buffers' arcs that pass over position k.
 	Earlier []Passing
 }
@@ -28,12 +30,20 @@ func (w *Weights) Cuts() []Cut {
 		cuts[k].Own = own
 	}
 	for _, v := range g.counted {
-		cuts[g.nodes[v].position].Own[g.steps-1] = w.Unit
+		if cut := &cuts[g.nodes[v].position]; g.shop.Basic() {
+			cut.Own[g.steps-1] = w.Unit
+		} else {
+			cut.Settled = w.Unit
+		}
 	}
 	for _, n := range g.nodes {
 		for a := n.first; a < n.last; a++ {
 			from := g.nodes[g.arcs[a].from]
 			if w.flow[a] == 0 || from.position < 0 || from.position >= n.position {
+				continue
+			}
+			if int(from.step) == g.steps {
+				cuts[from.position].Settled += w.flow[a]
 				continue
 			}
 			cuts[from.position].Own[from.step] += w.flow[a]

@@ -32,12 +32,15 @@ func Work(inst *shop.Instance) int {
 	return len(inst.Jobs) * len(inst.Jobs) * len(inst.Jobs[0].Operations)
 }
 
+// Fits reports whether the weights of a shop can be evaluated in time.
+func Fits(inst *shop.Instance) bool { return Work(inst) <= maxWork }
+
 // Scope is the shops that have weights. Where only some jobs are no-wait, the grid lets them wait.
 func Scope() search.Scope {
 	return search.Scope{
 		Description: "flow shops whose jobs² × steps is at most 2^26",
-		Models:      shop.BasicFeatures &^ shop.FeatureJobShop,
-		Requires:    func(inst *shop.Instance) bool { return Work(inst) <= maxWork },
+		Models:      search.FlowShops &^ (shop.FeatureWeights | shop.FeatureTardyJobs),
+		Requires:    Fits,
 	}
 }
 

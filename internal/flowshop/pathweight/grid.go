@@ -12,7 +12,6 @@ package pathweight
 
 import (
 	"math"
-	"slices"
 
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/shop"
@@ -23,15 +22,19 @@ import (
 type Rule uint8
 
 const (
-	// Route is leave(k,s) >= leave(k,s-1) + p(k,s), where a job's first step follows time 0.
+	// Route is leave(k,s) >= leave(k,s-1) + p(k,s), where a job's first step follows its release date.
 	Route Rule = iota
 	// Machine is leave(k,s) >= leave(k-1,s) + p(k,s). On later levels, the first position
-	// follows the last one of the level before.
+	// follows the last one of the level before. The job's least setup comes on top, or its first setup after time 0.
 	Machine
 	// Buffer is leave(k,s) >= leave(k-b-1,s+1), for b places after machine s.
 	Buffer
 	// NoWait is leave(k,s) >= leave(k,s+1) - p(k,s+1), if all jobs are no-wait.
 	NoWait
+	// NoIdle is leave(k-1,s) >= leave(k,s) - p(k,s), on a no-idle machine.
+	NoIdle
+	// cost leads from a job's end, or from time 0, to what the objective counts.
+	cost
 	// pair is leave(k,s) >= leave(k-1,s-d) + the longest way through those two jobs.
 	pair
 )
@@ -42,14 +45,15 @@ const source = 0
 // arc leads into a node. Its length is sign times a term of that node's position.
 type arc struct {
 	from int32
-	// term is a step, for the job's duration there, or steps plus a crossing.
+	// term is an index into a job's singles, or their number plus a crossing.
 	term int32
 	sign int8
 	rule Rule
 }
 
 // node is a cell of the grid. In a no-wait shop each cell comes twice, on the way along
-// its job and on the way back, so that no path runs in a circle.
+// its job and on the way back, so that no path runs in a circle. So does each on a no-idle machine, where
+// a node on the way back has the position that it is reached from. A cost has the step after the last.
 type node struct {
 	position, step int32
 	// The arcs into the node are arcs[first:last].
@@ -60,7 +64,9 @@ type node struct {
 type Grid struct {
 	shop        *kernel.Shop
 	jobs, steps int
-	// longest is the longest job's length, and spread the deviation of the durations from
+	// singles has, by job, the lengths of arcs that depend on it alone. Its durations come first.
+	singles [][]int64
+	// longest is the most that the terms of one job add up to, and spread the deviation of the durations from
 	// their steps' means.
 	longest int64
 	spread  float64
@@ -79,56 +85,19 @@ func NewGrid(inst *shop.Instance) *Grid { return newGrid(inst, nil) }
 
 func newGrid(inst *shop.Instance, crossings []crossing) *Grid {
 	g := &Grid{shop: kernel.NewShop(inst), jobs: len(inst.Jobs), steps: len(inst.Jobs[0].Operations), nodes: []node{source: {position: -1}}, crossings: crossings}
-	g.measureJobs()
-	into := make([][]int32, g.steps)
+	b := &builder{Grid: g, at: make([]int32, g.jobs*g.steps), into: make([][]int32, g.steps)}
+	b.addSingles()
+	g.measureJobs(inst)
 	for c, crossing := range crossings {
-		into[crossing.to] = append(into[crossing.to], int32(c))
+		b.into[crossing.to] = append(b.into[crossing.to], int32(c))
 	}
-	machines, lags, noWait := len(inst.Machines), g.shop.Lags, !slices.Contains(g.shop.NoWait, false)
-	at := make([]int32, g.jobs*g.steps) // each cell's latest node
-	for first := 0; first < g.steps; first += machines {
-		for k := range g.jobs {
-			for s := first; s < first+machines; s++ {
-				g.addRules(at, k, s, lags[s-first])
-				for _, c := range into[s][:len(into[s])*min(k, 1)] {
-					g.arcs = append(g.arcs, arc{at[(k-1)*g.steps+crossings[c].from], int32(g.steps) + c, 1, pair})
-				}
-				at[k*g.steps+s] = g.closeNode(k, s)
-			}
-			for s := g.steps - 2; noWait && s >= 0; s-- {
-				g.arcs = append(g.arcs, arc{at[k*g.steps+s+1], int32(s + 1), -1, NoWait})
-				at[k*g.steps+s] = g.closeNode(k, s)
-			}
-		}
+	if g.shop.NoIdle == nil {
+		b.addByJob()
+	} else {
+		b.addByMachine()
 	}
-	for k := range g.jobs {
-		if inst.Objective == shop.FlowTime || k == g.jobs-1 {
-			g.counted = append(g.counted, at[(k+1)*g.steps-1])
-		}
-	}
+	b.addCosts(inst.Objective)
 	return g
-}
-
-func (g *Grid) addRules(at []int32, k, s, lag int) {
-	add := func(position, step int, sign int8, rule Rule) {
-		g.arcs = append(g.arcs, arc{at[position*g.steps+step], int32(s), sign, rule})
-	}
-	machines := len(g.shop.Lags)
-	switch {
-	case s > 0:
-		add(k, s-1, 1, Route)
-	case k == 0:
-		g.arcs = append(g.arcs, arc{source, 0, 1, Route})
-	}
-	switch {
-	case k > 0:
-		add(k-1, s, 1, Machine)
-	case s >= machines:
-		add(g.jobs-1, s-machines, 1, Machine)
-	}
-	if lag > 0 && k >= lag {
-		add(k-lag, s+1, 0, Buffer)
-	}
 }
 
 // closeNode adds a node with the arcs that came since the last one.
@@ -137,7 +106,7 @@ func (g *Grid) closeNode(k, s int) int32 {
 	return int32(len(g.nodes) - 1)
 }
 
-func (g *Grid) measureJobs() {
+func (g *Grid) measureJobs(inst *shop.Instance) {
 	stepMean, mean := make([]float64, g.steps), 0.0
 	for _, row := range g.shop.P {
 		var length int64
@@ -146,6 +115,9 @@ func (g *Grid) measureJobs() {
 			stepMean[s] += float64(duration) / float64(g.jobs)
 		}
 		g.longest, mean = max(g.longest, length), mean+float64(length)/float64(g.jobs*g.steps)
+	}
+	if !g.shop.Basic() {
+		g.longest = max(g.longest, farthest(inst))
 	}
 	var squares float64
 	for _, row := range g.shop.P {
@@ -158,4 +130,22 @@ func (g *Grid) measureJobs() {
 
 func (g *Grid) unitless(length int64) float32 { return float32(float64(length) / g.spread) }
 
-func (g *Grid) terms() int { return g.steps + len(g.crossings) }
+func (g *Grid) terms() int { return len(g.singles[0]) + len(g.crossings) }
+
+// farthest returns the most that a job's durations, setups and dates add up to.
+func farthest(inst *shop.Instance) (most int64) {
+	costs := inst.Costs()
+	for j, job := range inst.Jobs {
+		total := job.Release + max(costs[j].Origin, -costs[j].Origin)
+		for _, op := range job.Operations {
+			setups := inst.Machines[op.Machine].Setups
+			setup := setups.Time(-1, j)
+			for before := 0; setups != nil && before < len(setups.Between); before++ {
+				setup = max(setup, setups.Between[before][j])
+			}
+			total += setup + op.Duration
+		}
+		most = max(most, total)
+	}
+	return most
+}

@@ -35,7 +35,7 @@ func NewPairGrid(inst *shop.Instance) *Grid {
 		for from := max(0, to-reach); from < to; from++ {
 			crossings = append(crossings, crossing{from, to})
 		}
-		if lags[to%len(lags)] == 1 || noWait {
+		if lags[to%len(lags)] == 1 || noWait || view.Setups.Has(to%len(lags)) {
 			crossings = append(crossings, crossing{to, to})
 		}
 	}
@@ -68,7 +68,7 @@ func (g *Grid) measureCrossings(window int) {
 				ahead[s] = time
 			}
 			for second := range g.jobs {
-				g.follow(second, ahead, behind, low, high)
+				g.follow(first, second, ahead, behind, low, high)
 				for _, c := range crossings {
 					g.lengths[c][first*g.jobs+second] = behind[g.crossings[c].to] - ahead[from]
 				}
@@ -78,12 +78,12 @@ func (g *Grid) measureCrossings(window int) {
 }
 
 // follow sets when job leaves the steps from low to high, if the job before leaves them as in ahead.
-func (g *Grid) follow(job int, ahead, behind []int64, low, high int) {
-	p, time := g.shop.P[job], int64(math.MinInt64)
+func (g *Grid) follow(before, job int, ahead, behind []int64, low, high int) {
+	p, time, setups, machines := g.shop.P[job], int64(math.MinInt64), g.shop.Setups.Between(before, job), len(g.shop.Lags)
 	for s := low; s <= high; s++ {
-		time = max(time, ahead[s]) + p[s]
-		if s < high && g.shop.Lags[s%len(g.shop.Lags)] == 1 {
-			time = max(time, ahead[s+1])
+		time = max(time, ahead[s]+setups.On(s%machines)) + p[s]
+		if s < high && g.shop.Lags[s%machines] == 1 {
+			time = max(time, ahead[s+1]+setups.On(s+1))
 		}
 		behind[s] = time
 	}

@@ -24,10 +24,10 @@ type softAssignment struct {
 
 func newSoftAssignment(g *Grid, level simd.Level, buckets int) *softAssignment {
 	s := &softAssignment{
-		byJob: kernel.NewMatrix(level, g.jobs, g.steps), byStep: kernel.NewMatrix(level, g.steps, g.jobs),
-		price: make([]float64, g.jobs), weight: make([]float32, g.steps), placed: make([]float32, g.jobs), starts: []int{0},
+		byJob: kernel.NewMatrix(level, g.jobs, g.terms()), byStep: kernel.NewMatrix(level, g.terms(), g.jobs),
+		price: make([]float64, g.jobs), weight: make([]float32, g.terms()), placed: make([]float32, g.jobs), starts: []int{0},
 	}
-	for j, row := range g.shop.P {
+	for j, row := range g.singles {
 		for step, duration := range row {
 			s.byJob.Row(j)[step], s.byStep.Row(step)[j] = g.unitless(duration), g.unitless(duration)
 		}

@@ -60,10 +60,10 @@ func newSoftWalk(g *Grid, level simd.Level) *softWalk {
 		for term := range g.terms() {
 			row := terms.Row(term)
 			for second := range row {
-				if term < g.steps {
-					row[second] = g.unitless(g.shop.P[second][term])
+				if singles := g.singles[second]; term < len(singles) {
+					row[second] = g.unitless(singles[term])
 				} else {
-					row[second] = g.unitless(g.lengths[term-g.steps][first*n+second])
+					row[second] = g.unitless(g.lengths[term-len(singles)][first*n+second])
 				}
 				c.byPair.Row(first*n + second)[term] = row[second]
 			}

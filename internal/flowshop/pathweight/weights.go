@@ -84,8 +84,8 @@ func apportion(parts []int64, shares []float64, total int64) {
 
 // jobCosts sets costs[j] to what the single rules' paths collect from job j at a position.
 func (w *Weights) jobCosts(position int, costs []int64) {
-	weights := w.term[position][:w.grid.steps]
-	for j, row := range w.grid.shop.P {
+	weights := w.term[position][:len(w.grid.singles[0])]
+	for j, row := range w.grid.singles {
 		var cost int64
 		for step, duration := range row[:len(weights)] {
 			cost += weights[step] * duration
@@ -101,7 +101,7 @@ func (w *Weights) pairCosts(position int, costs []int64) {
 	for first := 1; first < g.jobs; first++ {
 		copy(costs[first*g.jobs:], costs[:g.jobs])
 	}
-	for c, weight := range w.term[position][g.steps:] {
+	for c, weight := range w.term[position][len(g.singles[0]):] {
 		if weight != 0 {
 			for pair, length := range g.lengths[c][:len(costs)] {
 				costs[pair] += weight * length

@@ -73,7 +73,7 @@ func TestEveryCutBoundsItsOrder(t *testing.T) {
 			if value := w.Unit * inst.Value(schedule); total+later > value || least > later || k == len(order)-1 && total != value {
 				t.Fatalf("position %d: cut %d, later %d, at least %d, value %d", k, total, later, least, value)
 			}
-			if inst.Objective == shop.FlowTime {
+			if inst.Objective.IsSum() {
 				ends += schedule.Times[order[k]][steps-1].End
 			}
 		}

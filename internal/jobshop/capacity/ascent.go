@@ -51,9 +51,9 @@ func (a *Ascent) Run(ctx context.Context, turn search.Turn) search.Outlook {
 		a.Improve(1)
 	}
 	if a.rounds > 0 {
-		bound := search.ByFormula(name, flowTime(a.highest, a.grain)).WithProof(a.proof(a.best))
-		bound.Reason = "With a price on each machine's time, the jobs' cheapest timings on their own, less the sum of all prices, are a bound."
-		a.board.Raise(bound)
+		reached := search.ByFormula(name, bound(a.highest, a.scale)).WithProof(a.proof(a.best))
+		reached.Reason = "With a price on each machine's time, the jobs' cheapest timings on their own, less the sum of all prices, are a bound."
+		a.board.Raise(reached)
 	}
 	if a.stride > lastStride {
 		return search.Working
@@ -92,7 +92,7 @@ func (a *Ascent) step() {
 			}
 		}
 	}
-	length := a.stride * (float64(a.board.Upper())/float64(a.grain) - float64(a.highest)/priceUnit) / norm
+	length := a.stride * (float64(a.board.Upper())/float64(a.scale) - float64(a.highest)/priceUnit) / norm
 	for i, trial := range a.trial {
 		for t := range trial {
 			trial[t] = max(0, a.best[i][t]+length*a.overuse[i][t])

@@ -1,8 +1,8 @@
-// Package capacity bounds the flow time of a job shop by Lagrangian relaxation of the machines'
+// Package capacity bounds a sum of the jobs' costs by Lagrangian relaxation of the machines'
 // capacity (Fisher 1973).
 //
 // Put a price of zero or more on each unit of time on each machine. A schedule uses each at most
-// once, so its flow time is at least that plus what its jobs pay, less the sum of all prices. Each
+// once, so its objective is at least that plus what its jobs pay, less the sum of all prices. Each
 // job on its own can do no better than its cheapest timing, which is a shortest path.
 package capacity
 
@@ -18,8 +18,8 @@ import (
 
 const (
 	name = "capacity-prices"
-	// A price counts in parts of a unit of flow time.
-	priceUnit = 1 << 10
+	// A price counts in parts of the relaxation's scale, and is at most mostPrice of those.
+	priceUnit, mostPrice = 1 << 14, 1e5
 	// The grid of times is so coarse that it has at most mostSlots, and one round at most mostWork.
 	mostSlots, mostWork = 8000, 2e6
 	// MostOperations is the size of the largest shop that is priced.
@@ -29,18 +29,27 @@ const (
 // Method returns the row of the bound.
 func Method() search.Method {
 	return search.Method{Name: name, Summary: "prices on the machines' time, as a bound", BoundOnly: true, New: newEngine, Scope: search.Scope{
-		Description: "the flow time of job shops of up to 5,000 operations",
-		Models:      shop.FeatureJobShop | shop.FeatureFlowTime,
-		Ignores:     shop.FeatureBuffers | shop.FeatureNoWait,
-		Requires:    func(inst *shop.Instance) bool { return len(jobshop.New(inst).Ops) <= MostOperations },
+		Description: "sums of costs in shops of up to 5,000 operations; flow shops need weights or due dates",
+		Models:      shop.FeatureJobShop | search.Sums | shop.FeatureWeights | shop.FeatureReleases,
+		Ignores:     (search.FlowShops | search.JobShops) &^ search.Costs,
+		Requires: func(inst *shop.Instance) bool {
+			// Path weights are far stronger on the flow time of a flow shop.
+			suits := inst.Shop == shop.JobShop || inst.Features()&shop.FeatureWeights != 0 || inst.Objective.NeedsDueDates()
+			return suits && len(jobshop.New(inst).Ops) <= MostOperations
+		},
 	}}
 }
 
 // relaxation is the shop on a grid of slots. Starts and durations are rounded down to it, which
 // keeps a schedule's orders, and ends no job later.
 type relaxation struct {
-	grain int64
+	// A slot is as long as grain, and costs are rounded down to a multiple of scale.
+	grain, scale int64
+	// basic says that the two are equal, so that a proof has only the first.
+	basic bool
 	jobs  [][]operation
+	// charges[j][t] is what job j costs if it ends with slot t, in parts of the scale. It goes on past the slots.
+	charges [][]int64
 	// machines has the number here of each machine, or -1 if no job uses it.
 	machines []int
 	// Only the first slots have a price, so no job gains by waiting for longer than that.
@@ -59,14 +68,15 @@ type operation struct{ machine, head, duration int }
 func newRelaxation(inst *shop.Instance, horizon int64) *relaxation {
 	var operations, steps int
 	for _, job := range inst.Jobs {
-		operations, steps, horizon = operations+len(job.Operations), max(steps, len(job.Operations)), max(horizon, search.Length(job))
+		operations, steps, horizon = operations+len(job.Operations), max(steps, len(job.Operations)), max(horizon, job.Release+search.Length(job))
 	}
-	r := &relaxation{grain: horizon/min(mostSlots, mostWork/int64(operations)) + 1}
+	r := &relaxation{grain: horizon/min(mostSlots, mostWork/int64(operations)) + 1, basic: search.IsBasic(inst)}
 	r.slots = int(horizon/r.grain) + 1
 	r.machines = slices.Repeat([]int{-1}, len(inst.Machines))
+	r.addCharges(inst)
 	for _, job := range inst.Jobs {
 		var route []operation
-		head := 0
+		head := int(job.Release / r.grain)
 		for _, op := range job.Operations {
 			if r.machines[op.Machine] < 0 {
 				r.machines[op.Machine] = len(r.paid)
@@ -81,7 +91,25 @@ func newRelaxation(inst *shop.Instance, horizon int64) *relaxation {
 	return r
 }
 
-// evaluate returns the bound of some prices, in units of priceUnit and slots, and fills used.
+// addCharges takes a scale at which all jobs together lose no more than mostPrice by waiting for a slot.
+func (r *relaxation) addCharges(inst *shop.Instance) {
+	r.scale = r.grain
+	if !search.Linear(inst) {
+		r.scale = inst.ValueStep()
+	}
+	r.scale *= 1 + int64(search.MeanRate(inst)*float64(len(inst.Jobs))/float64(inst.ValueStep())/mostPrice)
+	for _, cost := range inst.Costs() {
+		charges := make([]int64, 2*r.slots+1)
+		for t := range charges {
+			// A lower cost only weakens the bound. The cap is for a due date long before time 0.
+			const most = 1 << 34
+			charges[t] = priceUnit * min(cost.At(int64(t)*r.grain)/r.scale, most)
+		}
+		r.charges = append(r.charges, charges)
+	}
+}
+
+// evaluate returns the bound of some prices, in parts of the scale, and fills used.
 func (r *relaxation) evaluate(prices [][]float64) (total int64) {
 	for i, paid := range r.paid {
 		clear(r.used[i])
@@ -93,8 +121,8 @@ func (r *relaxation) evaluate(prices [][]float64) (total int64) {
 		}
 		total -= paid[r.slots]
 	}
-	for _, route := range r.jobs {
-		total += r.cheapest(route)
+	for j, route := range r.jobs {
+		total += r.cheapest(route, r.charges[j])
 	}
 	return total
 }
@@ -102,23 +130,26 @@ func (r *relaxation) evaluate(prices [][]float64) (total int64) {
 // whole rounds a price down to parts of priceUnit, within its range.
 func whole(price float64) int64 {
 	if price > 0 {
-		return int64(min(price, MostOperations) * priceUnit)
+		return int64(min(price, mostPrice) * priceUnit)
 	}
 	return 0
 }
 
 // cheapest returns the least that a job's completion and its slots can cost.
-func (r *relaxation) cheapest(route []operation) int64 {
+func (r *relaxation) cheapest(route []operation, charges []int64) int64 {
 	for k, op := range route {
 		before, cost := r.cost[k], r.cost[k+1]
 		from, to := r.paid[op.machine][op.head:][:len(cost)], r.paid[op.machine][op.head+op.duration:][:len(cost)]
-		var perWait int64
-		if k == len(route)-1 {
-			perWait = priceUnit
-		}
 		least := int64(math.MaxInt64)
-		for w := range cost {
-			least = min(least, before[w]+to[w]-from[w]+perWait*int64(w))
+		if k < len(route)-1 {
+			for w := range cost {
+				least = min(least, before[w]+to[w]-from[w])
+				cost[w] = least
+			}
+			continue
+		}
+		for w, charge := range charges[op.head+op.duration:][:len(cost)] {
+			least = min(least, before[w]+to[w]-from[w]+charge)
 			cost[w] = least
 		}
 	}
@@ -129,9 +160,8 @@ func (r *relaxation) cheapest(route []operation) int64 {
 		r.used[op.machine][op.head+wait]++
 		r.used[op.machine][op.head+wait+op.duration]--
 	}
-	last := route[len(route)-1]
-	return r.cost[len(route)][r.slots] + priceUnit*int64(last.head+last.duration)
+	return r.cost[len(route)][r.slots]
 }
 
-// flowTime turns a total in units of priceUnit and slots into a flow time.
-func flowTime(total, grain int64) int64 { return (max(total, 0) + priceUnit - 1) / priceUnit * grain }
+// bound turns a total in parts of the scale into a value of the objective.
+func bound(total, scale int64) int64 { return (max(total, 0) + priceUnit - 1) / priceUnit * scale }

@@ -19,7 +19,12 @@ import (
 func TestAnyPricesOnAnyHorizonGiveABound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		inst := shoptest.TinyJobShop(t)
-		inst.Objective = shop.FlowTime
+		if rapid.Bool().Draw(t, "wide") {
+			shoptest.Widen(t, inst)
+		}
+		if !inst.Objective.IsSum() {
+			inst.Objective = shop.FlowTime
+		}
 		r := newRelaxation(inst, rapid.Int64Range(0, 60).Draw(t, "horizon"))
 		prices, random := make([][]float64, len(r.paid)), rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		for i := range prices {
@@ -28,13 +33,13 @@ func TestAnyPricesOnAnyHorizonGiveABound(t *testing.T) {
 				prices[i] = append(prices[i], level*(1-2*float64(slot)/float64(r.slots))+random.NormFloat64()/4)
 			}
 		}
-		bound, optimum := flowTime(r.evaluate(prices), r.grain), shoptest.Optimum(t, inst)
-		if bound > optimum {
-			t.Fatalf("the bound is %d, the optimum %d", bound, optimum)
+		value, optimum := bound(r.evaluate(prices), r.scale), shoptest.Optimum(t, inst)
+		if value > optimum {
+			t.Fatalf("the bound is %d, the optimum %d", value, optimum)
 		}
-		body := searchtest.Certifies(t, inst, search.ByFormula(name, bound).WithProof(r.proof(prices)))
-		if searchtest.Flaw(t, inst, bound+1, body) == nil {
-			t.Fatalf("the proof shows more than %d", bound)
+		body := searchtest.Certifies(t, inst, search.ByFormula(name, value).WithProof(r.proof(prices)))
+		if searchtest.Flaw(t, inst, value+1, body) == nil && search.IsBasic(inst) {
+			t.Fatalf("the proof shows more than %d", value)
 		}
 		searchtest.NeverAbove(t, inst, optimum, body)
 	})

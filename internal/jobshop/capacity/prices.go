@@ -1,13 +1,19 @@
 package capacity
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/shopgap/shopgap/internal/search/proof"
+)
 
 // Prices bounds what is left of a partial schedule: the sum of From over the unfinished jobs,
 // less that of After over the machines that they need. Operations are numbered job by job.
 type Prices struct {
-	grain int32
-	// from is by operation and after by machine, and both then by slot, up to the first without a price.
+	grain, scale int64
+	// from is by operation and after by machine, and both then by slot. A later slot counts as the last.
 	from, after [][]int64
+	// Write writes the numbers of a proof.
+	Write func(*proof.Writer)
 }
 
 // Prices returns the best so far.
@@ -15,49 +21,41 @@ func (a *Ascent) Prices() *Prices { return a.newPrices(a.best) }
 
 func (r *relaxation) newPrices(prices [][]float64) *Prices {
 	r.evaluate(prices)
-	p := &Prices{grain: int32(r.grain), after: make([][]int64, len(r.machines))}
+	p := &Prices{grain: r.grain, scale: r.scale, after: make([][]int64, len(r.machines)), Write: r.numbers(prices)}
 	for machine, i := range r.machines {
 		for t := 0; i >= 0 && t <= r.slots; t++ {
 			p.after[machine] = append(p.after[machine], r.paid[i][r.slots]-r.paid[i][t])
 		}
 	}
-	for _, route := range r.jobs {
-		tables, rest := make([][]int64, len(route)), func(slot int) int64 { return priceUnit * int64(slot) }
+	last := 2 * r.slots
+	for j, route := range r.jobs {
+		tables, rest := make([][]int64, len(route)), r.charges[j]
 		for k, op := range slices.Backward(route) {
-			table, paid := make([]int64, r.slots+1), r.paid[op.machine]
-			table[r.slots] = rest(r.slots + op.duration)
-			for t := r.slots - 1; t >= 0; t-- {
-				table[t] = min(table[t+1], paid[t+op.duration]-paid[t]+rest(t+op.duration))
+			table, paid := make([]int64, last+1), r.paid[op.machine]
+			table[last] = rest[last]
+			for t := last - 1; t >= 0; t-- {
+				end := min(t+op.duration, last)
+				table[t] = min(table[t+1], paid[end]-paid[t]+rest[end])
 			}
-			tables[k], rest = table, func(slot int) int64 { return lookUp(table, slot) }
+			tables[k], rest = table, table
 		}
 		p.from = append(p.from, tables...)
 	}
 	return p
 }
 
-// lookUp goes on past the priced slots, where a delay costs only its length.
-func lookUp(table []int64, slot int) int64 {
-	last := len(table) - 1
-	return table[min(slot, last)] + priceUnit*int64(max(0, slot-last))
-}
-
-func (p *Prices) slot(time int32) int {
+func (p *Prices) at(table []int64, time int64) int64 {
 	if p.grain > 1 { // a division is slow
 		time /= p.grain
 	}
-	return int(time)
+	return table[min(time, int64(len(table)-1))]
 }
 
 // From returns the least cost of a job's end and of its operations from this one on, if that starts no sooner than a time.
-func (p *Prices) From(operation int, time int32) int64 {
-	return lookUp(p.from[operation], p.slot(time))
-}
+func (p *Prices) From(operation int, time int64) int64 { return p.at(p.from[operation], time) }
 
 // After returns the sum of a machine's prices from a time on.
-func (p *Prices) After(machine int, time int32) int64 {
-	return p.after[machine][min(p.slot(time), len(p.after[machine])-1)]
-}
+func (p *Prices) After(machine int, time int64) int64 { return p.at(p.after[machine], time) }
 
-// FlowTime turns a sum of costs and prices into a bound on the ends of the unfinished jobs.
-func (p *Prices) FlowTime(total int64) int64 { return flowTime(total, int64(p.grain)) }
+// Bound turns a sum of costs and prices into a bound on the costs of the unfinished jobs.
+func (p *Prices) Bound(total int64) int64 { return bound(total, p.scale) }

@@ -8,9 +8,16 @@ import (
 
 // proof returns the section for the bound of some prices, as they are now.
 func (r *relaxation) proof(prices [][]float64) proof.Section {
+	return proof.Plain(name, r.numbers(prices))
+}
+
+func (r *relaxation) numbers(prices [][]float64) func(*proof.Writer) {
 	all := slices.Concat(prices...)
-	return proof.Plain("capacity-prices", func(w *proof.Writer) {
+	return func(w *proof.Writer) {
 		w.Natural(r.grain - 1)
+		if !r.basic {
+			w.Natural(r.scale - 1)
+		}
 		w.Natural(priceUnit - 1)
 		w.Index(r.slots)
 		w.Index(len(prices))
@@ -22,5 +29,5 @@ func (r *relaxation) proof(prices [][]float64) proof.Section {
 				}
 			}
 		}
-	})
+	}
 }

@@ -2,6 +2,7 @@ package disjunctive
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -202,7 +203,11 @@ func (e *learning) restart(ctx context.Context, l *learningThread, turn search.T
 	// Shared clauses may rest on a later incumbent than upper, so the board is asked again.
 	switch status {
 	case lcg.Solved:
-		e.board.Offer(e.shop.Schedule(m.Solution().Starts), learningName)
+		if schedule := m.Solution().Schedule(e.shop); schedule != nil {
+			e.board.Offer(schedule, learningName)
+		} else {
+			e.board.Fail(fmt.Errorf("%w: %s made orders that have no schedule", search.ErrFault, learningName))
+		}
 		return 0
 	case lcg.Refuted:
 		bound = e.board.Upper()

@@ -32,14 +32,18 @@ func (m *Model) meanings() map[meaning]lcg.Var {
 	for a, start := range m.start {
 		views[meaning{"start", int64(a), 0}] = start
 	}
-	for a, rank := range m.rank {
-		views[meaning{"rank", int64(a), 0}] = rank
+	for kind, integers := range map[string]map[int]lcg.Var{"rank": m.rank, "move": m.move, "leave": m.leave} {
+		for a, integer := range integers {
+			views[meaning{kind, int64(a), 0}] = integer
+		}
 	}
 	for _, p := range m.orders {
 		views[meaning{"ahead", int64(p.a), int64(p.b)}], views[meaning{"ahead", int64(p.b), int64(p.a)}] = lcg.Var(p.is), lcg.Var(p.is.Not())
 	}
-	for _, p := range m.gones {
-		views[meaning{"gone", int64(p.a), int64(p.b)}] = lcg.Var(p.is)
+	for kind, pairs := range map[string][]pair{"gone": m.gones, "apart": m.aparts} {
+		for _, p := range pairs {
+			views[meaning{kind, int64(p.a), int64(p.b)}] = lcg.Var(p.is)
+		}
 	}
 	for _, t := range m.tights {
 		views[meaning{"tight", int64(t.machine), t.slack}] = lcg.Var(t.is)

@@ -29,6 +29,14 @@ func NewPlan(s *jobshop.Shop, schedule *shop.Schedule) *Plan {
 	return plan
 }
 
+// Schedule returns the plan's times, or earlier ones. It is nil if the plan swaps jobs where that is banned.
+func (plan *Plan) Schedule(s *jobshop.Shop) *shop.Schedule {
+	if s.Ordered() {
+		return s.InOrder(plan.Orders)
+	}
+	return s.Schedule(plan.Starts)
+}
+
 // Model has these variables, for operations a and b of one machine and different jobs:
 //
 //	start[a]
@@ -37,20 +45,25 @@ func NewPlan(s *jobshop.Shop, schedule *shop.Schedule) *Plan {
 //
 // For each b, at most as many a as the buffer has places are ahead and not gone. With no
 // places the two booleans are one. Where there is a buffer, operations of length zero also
-// get a rank, since their times would let them be ordered in a circle.
+// get a rank, since their times would let them be ordered in a circle. So do they with setups.
+//
+// Where swaps are banned, each move of a job from one blocking machine to its next has a rank too. If a is
+// ahead of b, then a's job moves on before b's job moves in.
 type Model struct {
 	*lcg.Solver
-	// Objective is at least the makespan or the flow time.
+	// Objective is at least that of the start times.
 	Objective lcg.Var
 
 	shop   *jobshop.Shop
 	routes []jobshop.Arc
 	byTime []int // of the plan that the model was built from
 	start  []lcg.Var
-	rank   map[int]lcg.Var
-	orders []pair // ahead(a, b)
-	gones  []pair
-	tights []tight
+	// move is by the operation that a job leaves.
+	rank, move map[int]lcg.Var
+	orders     []pair // ahead(a, b)
+	gones      []pair
+	tights     []tight
+	setups
 	// waiting[b] holds ahead(a, b) and not gone(a, b), for the machine being built.
 	waiting [][]lcg.Both
 	place   []int // scratch: of each operation in its machine's order
@@ -64,7 +77,10 @@ type pair struct {
 // NewModel returns a model that is yet to be built.
 func NewModel(s *jobshop.Shop) *Model {
 	n := len(s.Ops)
-	return &Model{Solver: lcg.New(), shop: s, routes: s.RouteArcs(), start: make([]lcg.Var, n), rank: map[int]lcg.Var{}, waiting: make([][]lcg.Both, n), place: make([]int, n)}
+	return &Model{
+		Solver: lcg.New(), shop: s, routes: s.RouteArcs(), start: make([]lcg.Var, n), rank: map[int]lcg.Var{}, move: map[int]lcg.Var{},
+		setups: setups{leave: map[int]lcg.Var{}, open: map[[2]int]lcg.Bool{}}, waiting: make([][]lcg.Both, n), place: make([]int, n),
+	}
 }
 
 // Pairs returns the number of pairs of operations that share a machine, which is the size
@@ -102,13 +118,13 @@ func (m *Model) build(ctx context.Context, plan *Plan, most int64, strength lcg.
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			tasks[k] = lcg.Task{Start: m.start[b], Duration: m.shop.Ops[b].Duration}
+			tasks[k] = m.task(b)
 			for h, a := range order[:k] {
 				ahead[h][k] = m.addOrder(a, b, k-h)
 				ahead[k][h] = ahead[h][k].Not()
 			}
 		}
-		m.addCounts(machine)
+		m.finishMachine(plan, machine, len(order))
 		blocked := slices.ContainsFunc(order, m.blocks)
 		if blocked && busy[machine] && m.shop.Instance.Objective == shop.Makespan {
 			limitBlocking(machine, most)
@@ -126,30 +142,47 @@ func (m *Model) build(ctx context.Context, plan *Plan, most int64, strength lcg.
 func (m *Model) buildRoutes(plan *Plan, most int64) {
 	m.Reset()
 	clear(m.rank)
-	m.orders, m.gones, m.tights = m.orders[:0], m.gones[:0], m.tights[:0]
+	clear(m.move)
+	clear(m.leave)
+	m.orders, m.gones, m.tights, m.aparts = m.orders[:0], m.gones[:0], m.tights[:0], m.aparts[:0]
 	s, deadlines := m.shop, m.shop.Deadlines(most)
 	m.byTime = plan.ByTime
+	m.locate(plan)
+	m.zero = m.NewInt(0, 0)
 	for _, a := range plan.ByTime {
-		op := &s.Ops[a]
-		m.start[a] = m.NewInt(op.Head, deadlines[op.Job]-op.Tail-op.Duration)
-		if op.Duration == 0 && s.Fills(op.Machine) {
-			m.rank[a] = m.NewInt(0, int64(len(s.OnMachine[op.Machine])))
-		}
+		m.addTimes(a, deadlines[s.Ops[a].Job])
 	}
 	m.Objective = m.NewInt(0, most)
 	for _, arc := range m.routes {
 		m.AddEdge(lcg.True, m.start[arc.From], m.start[arc.To], arc.Lag)
 	}
-	total, limit := []lcg.Var{m.Objective.Neg()}, int64(0)
-	for _, next := range s.First[1:] {
-		if last := next - 1; s.Instance.Objective == shop.FlowTime {
-			total, limit = append(total, m.start[last]), limit-s.Ops[last].Duration
+	var terms []lcg.Term
+	for j, cost := range s.Costs {
+		last := s.First[j+1] - 1
+		if origin := cost.Origin - s.Ops[last].Duration; s.Instance.Objective.IsSum() {
+			terms = append(terms, lcg.Term{Var: m.start[last], Origin: origin, Rate: cost.Rate, Span: cost.Span})
 		} else {
-			m.AddEdge(lcg.True, m.start[last], m.Objective, s.Ops[last].Duration)
+			m.AddEdge(lcg.True, m.start[last], m.Objective, -origin)
 		}
 	}
-	if len(total) > 1 {
-		m.AddSum(total, limit)
+	if len(terms) > 0 {
+		m.AddSum(terms, m.Objective)
+	}
+}
+
+// addTimes adds the integers of an operation whose job has a deadline.
+func (m *Model) addTimes(a int, deadline int64) {
+	s, op := m.shop, &m.shop.Ops[a]
+	m.start[a] = m.NewInt(max(s.Release(a), m.gap(jobshop.Start, a)), deadline-op.Tail-op.Duration)
+	if op.Duration == 0 && (s.Fills(op.Machine) || s.HasSetups(op.Machine)) {
+		m.rank[a] = m.NewInt(0, int64(len(s.OnMachine[op.Machine])))
+	}
+	if op.Waits && !m.blocks(a) && s.HasSetups(op.Machine) {
+		m.leave[a] = m.NewInt(0, s.Horizon)
+		m.AddEdge(lcg.True, m.start[a], m.leave[a], op.Duration)
+	}
+	if s.NoSwaps && !op.Last && s.Blocks(op.Machine) && s.Blocks(s.Ops[a+1].Machine) {
+		m.move[a] = m.NewInt(0, int64(len(s.Ops)))
 	}
 }
 
@@ -161,11 +194,18 @@ func (m *Model) addOrder(a, b, apart int) lcg.Bool {
 		if a > b {
 			ahead = lcg.False
 		}
-		m.addRanks(lcg.True, min(a, b), max(a, b))
+		if m.shop.HasSetups(m.shop.Ops[a].Machine) {
+			m.addSequence(lcg.True, min(a, b), max(a, b))
+		} else {
+			m.addRanks(lcg.True, min(a, b), max(a, b))
+		}
 		return ahead
 	}
 	ahead := m.NewBool(1 / float64(1+apart))
 	m.orders = append(m.orders, pair{a, b, ahead})
+	if m.shop.HasSetups(m.shop.Ops[a].Machine) {
+		m.open[[2]int{a, b}], m.open[[2]int{b, a}] = ahead, ahead.Not()
+	}
 	m.addSequence(ahead, a, b)
 	m.addSequence(ahead.Not(), b, a)
 	m.addGone(ahead, a, b)
@@ -178,14 +218,30 @@ func (m *Model) blocks(a int) bool {
 	return op.Waits && m.shop.Places(op.Machine) == 0
 }
 
+// leaving returns when an operation leaves its machine, as far as the model says, by a variable and a lag.
+func (m *Model) leaving(a int) (lcg.Var, int64) {
+	if m.blocks(a) {
+		return m.start[a+1], 0
+	}
+	if leave, has := m.leave[a]; has {
+		return leave, 0
+	}
+	return m.start[a], m.shop.Ops[a].Duration
+}
+
 // addSequence makes b follow a, if ahead is true.
 func (m *Model) addSequence(ahead lcg.Bool, a, b int) {
-	if m.blocks(a) {
-		m.AddEdge(ahead, m.start[a+1], m.start[b], 0)
-	} else {
-		m.AddEdge(ahead, m.start[a], m.start[b], m.shop.Ops[a].Duration)
-	}
+	from, lag := m.leaving(a)
+	m.AddEdge(ahead, from, m.start[b], lag+m.gap(a, b))
 	m.addRanks(ahead, a, b)
+	if m.shop.HasSetups(m.shop.Ops[a].Machine) {
+		m.neighbours = append(m.neighbours, pair{a, b, ahead})
+	}
+	if out, movesOut := m.move[a]; movesOut && m.shop.Ops[a].Job != m.shop.Ops[b].Job {
+		if in, movesIn := m.move[b-1]; movesIn {
+			m.AddEdge(ahead, out, in, 1)
+		}
+	}
 }
 
 func (m *Model) addRanks(ahead lcg.Bool, a, b int) {
@@ -197,19 +253,31 @@ func (m *Model) addRanks(ahead lcg.Bool, a, b int) {
 	}
 }
 
-// addGone adds gone(a, b) if a's job can wait in a buffer.
+// buffered reports whether the job of an operation can wait in a buffer, on a machine without setups.
+func (m *Model) buffered(a int) bool {
+	return m.shop.Ops[a].Waits && !m.blocks(a) && !m.shop.HasSetups(m.shop.Ops[a].Machine)
+}
+
 func (m *Model) addGone(ahead lcg.Bool, a, b int) {
-	if !m.shop.Ops[a].Waits || m.blocks(a) {
-		return
+	if m.buffered(a) {
+		m.addWaiter(ahead, a, b, m.start[b])
 	}
+}
+
+// addWaiter adds gone(a, b), which says that a's job has moved on by a time of b.
+func (m *Model) addWaiter(ahead lcg.Bool, a, b int, by lcg.Var) {
 	gone := m.NewBool(0)
 	m.gones = append(m.gones, pair{a, b, gone})
 	m.AddImplication(gone, ahead)
-	m.AddEdge(gone, m.start[a+1], m.start[b], 0)
+	m.AddEdge(gone, m.start[a+1], by, 0)
 	m.waiting[b] = append(m.waiting[b], lcg.Both{ahead, gone.Not()})
 }
 
-func (m *Model) addCounts(machine int) {
+// finishMachine adds what needs all the orders of a machine. No operation moves by more than reach places.
+func (m *Model) finishMachine(plan *Plan, machine, reach int) {
+	if m.shop.HasSetups(machine) {
+		m.addSetups(plan, plan.Orders[machine], reach)
+	}
 	for _, b := range m.shop.OnMachine[machine] {
 		if len(m.waiting[b]) > 0 {
 			m.AddAtMost(slices.Clone(m.waiting[b]), m.shop.Places(machine))

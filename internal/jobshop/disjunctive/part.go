@@ -53,7 +53,7 @@ func (m *Model) BuildPart(plan *Plan, part Part, most int64) {
 		for h := range order {
 			m.addSuccessors(plan, part, order[h:])
 		}
-		m.addCounts(machine)
+		m.finishMachine(plan, machine, part.reach)
 	}
 	m.Guide(plan)
 }
@@ -69,7 +69,7 @@ func (m *Model) addSuccessors(plan *Plan, part Part, order []int) {
 	// The walls are places: one that follows the first, and one that also follows the start
 	// of its job's next operation.
 	a, wall, goneWall := order[0], 0, 0
-	buffered := m.shop.Ops[a].Waits && !m.blocks(a)
+	buffered := m.buffered(a)
 	behind := func(wall, k int) bool { return wall > 0 && !open(wall, k) }
 	for k := 1; k < len(order); k++ {
 		b := order[k]

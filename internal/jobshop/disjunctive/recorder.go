@@ -3,6 +3,7 @@ package disjunctive
 import (
 	"slices"
 
+	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/jobshop/lcg"
 )
 
@@ -19,37 +20,53 @@ const (
 
 // recorder puts one solver's nogoods in the terms of the rule "nogoods", and into a store.
 type recorder struct {
-	store      *store
-	operations int
+	store *store
+	shop  *jobshop.Shop
+	// operations counts those of the shop, and integers the proof's variables that are no booleans.
+	operations, integers int
+	zero                 lcg.Var
 	// views has the proof's number of each view. waitsFor has the b of each variable gone(a, b), and else -1.
 	views, waitsFor []int
-	// place is each operation's index among those of its machine.
-	place, places []int
-	entry         entry
+	aparts          map[lcg.Var]pair
+	places          []int
+	entry           entry
 }
 
 func newRecorder(m *Model, store *store) *recorder {
 	s, n := m.shop, len(m.shop.Ops)
-	r := &recorder{store: store, operations: n, views: make([]int, m.Views()), waitsFor: slices.Repeat([]int{-1}, m.Views()/2), place: make([]int, n)}
+	r := &recorder{
+		store: store, shop: s, operations: n, integers: 2 * n, zero: m.zero,
+		views: make([]int, m.Views()), waitsFor: slices.Repeat([]int{-1}, m.Views()/2), aparts: map[lcg.Var]pair{},
+	}
+	perPair := 2
+	if s.Ordered() {
+		r.integers, perPair = 3*n, 3
+	}
 	name := func(v lcg.Var, view int) { r.views[v], r.views[v.Neg()] = view, view^1 }
-	pairs, next := make([]int, n), 2*n
+	pairs, next := make([]int, n), r.integers
 	for a, op := range s.Ops {
 		name(m.start[a], 2*a)
-		r.place[a], _ = slices.BinarySearch(s.OnMachine[op.Machine], a)
-		pairs[a], next = next, next+2*len(s.OnMachine[op.Machine])
+		pairs[a], next = next, next+perPair*len(s.OnMachine[op.Machine])
 	}
-	for a, rank := range m.rank {
-		name(rank, 2*(n+a))
+	boolean := func(p pair, kind int) { name(lcg.Var(p.is), 2*(pairs[p.a]+perPair*s.Ops[p.b].Place+kind)) }
+	for k, integers := range []map[int]lcg.Var{m.rank, m.move, m.leave} {
+		for a, integer := range integers {
+			name(integer, 2*(min(k+1, 2)*n+a)) // no shop has both moves and leaves
+		}
 	}
 	for _, p := range m.orders {
 		if p.a > p.b {
 			p = pair{p.b, p.a, p.is.Not()}
 		}
-		name(lcg.Var(p.is), 2*(pairs[p.a]+2*r.place[p.b]))
+		boolean(p, 0)
 	}
 	for _, p := range m.gones {
-		name(lcg.Var(p.is), 2*(pairs[p.a]+2*r.place[p.b]+1))
+		boolean(p, 1)
 		r.waitsFor[p.is/2] = p.b
+	}
+	for _, p := range m.aparts {
+		boolean(p, 2)
+		r.aparts[lcg.Var(p.is)] = p
 	}
 	return r
 }
@@ -59,7 +76,7 @@ func (r *recorder) record(nogood []lcg.Lit, steps []lcg.Step, units []lcg.ID) lc
 	e.begin(len(nogood), units)
 	for _, l := range nogood {
 		e.numbers(r.views[l.Var])
-		if r.views[l.Var] < 4*r.operations {
+		if r.views[l.Var] < 2*r.integers {
 			e.signed(l.Bound)
 		}
 	}
@@ -78,9 +95,13 @@ func (r *recorder) addStep(step *lcg.Step) {
 	case lcg.BySum:
 		e.numbers(stepSum)
 	case lcg.ByEdge:
-		// The checker follows the routes by itself.
-		if from := r.views[step.Path[0]] / 2; !step.Always || from >= r.operations {
-			e.numbers(stepListed+1+2*from, r.views[step.Path[1]]/2)
+		// The checker follows the routes by itself. An arc from a start to itself stands for the first setup.
+		from, to := r.views[step.Path[0]]/2, r.views[step.Path[1]]/2
+		if step.Path[0] == r.zero {
+			from = to
+		}
+		if !step.Always || from >= r.operations || r.shop.Ordered() {
+			e.numbers(stepListed+1+2*from, to)
 		}
 	case lcg.ByCycle:
 		e.numbers(stepCycle, len(step.Path)-1)
@@ -88,8 +109,10 @@ func (r *recorder) addStep(step *lcg.Step) {
 			e.numbers(r.views[v] / 2)
 		}
 	case lcg.ByList:
-		// Only a buffer's constraints speak of gone, and a machine's are the only others.
-		if k := slices.IndexFunc(step.Facts, func(l lcg.Lit) bool { return r.waitsFor[l.Var/2] >= 0 }); k >= 0 {
+		// Only a setup's constraint concludes apart, only a buffer's speak of gone, and a machine's are the only others.
+		if p, isApart := r.aparts[step.Facts[len(step.Facts)-1].Var]; isApart {
+			e.numbers(stepListed+1+2*p.a, p.b)
+		} else if k := slices.IndexFunc(step.Facts, func(l lcg.Lit) bool { return r.waitsFor[l.Var/2] >= 0 }); k >= 0 {
 			e.numbers(stepBuffer, r.waitsFor[step.Facts[k].Var/2])
 		} else {
 			r.addWindow(step.Facts)
@@ -105,7 +128,7 @@ func (r *recorder) addWindow(facts []lcg.Lit) {
 	for _, l := range facts {
 		// The constants, which order the operations of one job, are no starts.
 		if view := r.views[l.Var]; view < 2*r.operations && l.Var > lcg.Var(lcg.False) && view%2 != 1-direction {
-			direction, last, r.places = view%2, view/2, append(r.places, r.place[view/2])
+			direction, last, r.places = view%2, view/2, append(r.places, r.shop.Ops[view/2].Place)
 		}
 	}
 	others := r.places[:len(r.places)-1]

@@ -37,12 +37,11 @@ type tight struct {
 // The slacks grow by a third, up to the longest duration.
 func (m *Model) limitBlocking(machine int, most int64) {
 	least, longest := m.leastMakespan(machine)
-	zero := m.NewInt(0, 0)
 	for slack := int64(0); slack < longest && least+slack < most; slack += 1 + max(slack/3, longest/100) {
 		is := m.NewBool(0)
 		m.tights = append(m.tights, tight{machine, slack, is})
 		m.Prefer(is.Not())
-		m.AddEdge(is.Not(), zero, m.Objective, least+slack+1)
+		m.AddEdge(is.Not(), m.zero, m.Objective, least+slack+1)
 		m.limitWaits(is, machine, slack)
 	}
 }

@@ -25,17 +25,17 @@ const (
 // Method returns the row of the search.
 func Method() search.Method {
 	return search.Method{Name: Name, Summary: "dynamic programming over partial schedules, as a bound and a beam", BoundOnly: true, New: newEngine, Scope: search.Scope{
-		Description: "job shops of up to 200 jobs, 100 machines and 5,000 operations, with short durations: for flow time, or with blocking and no duration of zero",
-		Models:      shop.FeatureJobShop | shop.FeatureMakespan | shop.FeatureFlowTime,
-		Ignores:     shop.FeatureBuffers | shop.FeatureNoWait,
+		Description: "job shops of up to 200 jobs, 100 machines and 5,000 operations, with short durations: for flow time or tardiness, or for the makespan with blocking and no duration of zero",
+		Models:      shop.FeatureJobShop | search.Costs&^(shop.FeatureTardyJobs|shop.FeatureMaxTardiness),
+		Ignores:     search.Waiting,
 		Requires: func(inst *shop.Instance) bool {
 			switch s := jobshop.New(inst); {
 			case len(s.Ops) > capacity.MostOperations || len(inst.Jobs) > mostJobs || len(inst.Machines) > mostMachines:
 				return false
-			case inst.Objective == shop.FlowTime:
+			case inst.Objective.IsSum():
 				return coversFlowTime(s)
 			default:
-				return coversBlocking(s)
+				return search.IsBasic(inst) && coversBlocking(s)
 			}
 		},
 	}}
@@ -64,7 +64,7 @@ func newEngine(board *search.Board, settings search.Settings) (search.Engine, er
 	p := newProblem(board, settings)
 	var engines []search.Engine
 	// The space of flow time ignores these rules, so its schedules would break them.
-	if p.backward != nil || !slices.ContainsFunc(p.forward.Ops, func(op jobshop.Op) bool { return op.Waits || op.Tied }) {
+	if p.backward != nil || !p.forward.HoldsUp() {
 		engines = append(engines, &beam{problem: p, random: settings.Random(0)})
 	}
 	// The checker has no rule for the passes, and tasks cannot share them.

@@ -5,9 +5,10 @@ import (
 
 	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/jobshop/capacity"
+	"github.com/shopgap/shopgap/shop"
 )
 
-// flowTime is the space of a flow time shop with unlimited buffers. Its steps are those of Giffler
+// flowTime is the space of a shop with unlimited buffers, for a sum of linear costs such as the flow time. Its steps are those of Giffler
 // and Thompson (1960), which make all active schedules, and its ranks are bounds from capacity prices.
 //
 // The times of a state are the fields below, then the earliest next start of each job, and then that
@@ -15,6 +16,9 @@ import (
 type flowTime struct {
 	*layout
 	prices *capacity.Prices
+	costs  []shop.Cost
+	// rate is that of all jobs.
+	rate int32
 	// next is by job, and arrival by machine.
 	nexts   []int
 	arrival []int32
@@ -22,24 +26,32 @@ type flowTime struct {
 }
 
 const (
-	costAt  = iota // the sum of the finished jobs' ends
-	endedAt        // their number
+	costAt  = iota // the sum of the finished jobs' costs
+	endedAt        // that of their rates
 	readyAt
 )
 
 func coversFlowTime(s *jobshop.Shop) bool {
-	return s.Work*int64(len(s.Instance.Jobs)+1) < mostTime
+	horizon, rate := s.Horizon, int64(1)
+	for _, cost := range s.Instance.Costs() {
+		horizon, rate = max(horizon, s.Horizon-cost.Origin), rate+max(cost.Rate, 1)
+	}
+	return horizon < mostTime/rate
 }
 
 func flowTimes(l *layout) int { return readyAt + len(l.fields) + len(l.OnMachine) }
 
 func newFlowTime(l *layout, prices *capacity.Prices) *flowTime {
-	return &flowTime{l, prices, make([]int, len(l.fields)), make([]int32, len(l.OnMachine)), make(state, l.timesAt+flowTimes(l))}
+	f := &flowTime{l, prices, l.Instance.Costs(), 0, make([]int, len(l.fields)), make([]int32, len(l.OnMachine)), make(state, l.timesAt+flowTimes(l))}
+	for _, cost := range f.costs {
+		f.rate += int32(cost.Rate)
+	}
+	return f
 }
 
 // dominates holds if a can follow b's schedule with a delay, and has saved what that costs the unfinished jobs.
 func (f *flowTime) dominates(a, b []int32) bool {
-	saved, unfinished := b[costAt]-a[costAt], int32(len(f.fields))-a[endedAt]
+	saved, unfinished := b[costAt]-a[costAt], f.rate-a[endedAt]
 	for k := readyAt; k < len(a) && saved >= 0; k++ {
 		if unfinished*(a[k]-b[k]) > saved {
 			return false
@@ -53,6 +65,9 @@ func (f *flowTime) expand(from state, limit int32, to *worker) {
 	first, end := none, int32(mostTime)
 	for j := range f.nexts {
 		f.nexts[j] = f.next(from, j)
+		if f.nexts[j] == f.First[j] {
+			ready[j] = max(ready[j], int32(f.Instance.Jobs[j].Release)) // the first state has only zeros
+		}
 		if o := f.nexts[j]; o < f.First[j+1] && ready[j]+f.ops[o].duration < end {
 			first, end = o, ready[j]+f.ops[o].duration
 		}
@@ -79,7 +94,8 @@ func (f *flowTime) start(from state, op *operation) int64 {
 	ready[op.job] += op.duration
 	free[op.machine] = ready[op.job]
 	if op.last {
-		times[costAt], times[endedAt], ready[op.job] = times[costAt]+ready[op.job], times[endedAt]+1, 0
+		cost := f.costs[op.job]
+		times[costAt], times[endedAt], ready[op.job] = times[costAt]+int32(cost.At(int64(ready[op.job]))), times[endedAt]+int32(cost.Rate), 0
 	}
 	for i := range f.arrival {
 		f.arrival[i] = mostTime
@@ -90,12 +106,12 @@ func (f *flowTime) start(from state, op *operation) int64 {
 			continue
 		}
 		ready[j] = max(ready[j], free[f.ops[next].machine])
-		time, least := ready[j], f.prices.From(next, ready[j])
+		time, least := ready[j], f.prices.From(next, int64(ready[j]))
 		for o := next; o < f.First[j+1]; o++ {
 			machine := f.ops[o].machine
 			if free[machine] > time {
 				time = free[machine]
-				least = max(least, f.prices.From(o, time))
+				least = max(least, f.prices.From(o, int64(time)))
 			}
 			f.arrival[machine] = min(f.arrival[machine], time)
 			time += f.ops[o].duration
@@ -105,10 +121,10 @@ func (f *flowTime) start(from state, op *operation) int64 {
 	clear(free)
 	for i, arrival := range f.arrival {
 		if arrival < mostTime {
-			free[i], priced = arrival, priced-f.prices.After(i, arrival)
+			free[i], priced = arrival, priced-f.prices.After(i, int64(arrival))
 		}
 	}
-	return int64(times[costAt]) + f.prices.FlowTime(priced)
+	return int64(times[costAt]) + f.prices.Bound(priced)
 }
 
 func (f *flowTime) replay(jobs []int32) (started []int) {

@@ -7,17 +7,16 @@ import (
 
 	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/search"
-	"github.com/shopgap/shopgap/shop"
 )
 
 // newDispatch makes a first schedule for any job shop, as the best of several rules: whole
 // jobs one after the other, whole jobs fitted into the gaps, and simulations in which a free
 // machine takes the job with the most or the least work left, in a shop that admits more or
-// fewer jobs at once.
+// fewer jobs at once. With dates, weights or setups, it also tries priorities that mind those.
 func newDispatch(board *search.Board, _ search.Settings) (search.Engine, error) {
 	return search.Once(func(ctx context.Context) {
 		inst := board.Instance
-		jobs := search.ByTotalTime(inst)
+		jobs := search.ByUrgency(inst)
 		board.OfferOrder(jobs, "dispatch")
 		if ctx.Err() != nil {
 			return
@@ -25,10 +24,15 @@ func newDispatch(board *search.Board, _ search.Settings) (search.Engine, error) 
 		s := jobshop.New(inst)
 		offer := func(starts []int64) {
 			if starts != nil && s.Value(starts) < board.Upper() {
-				board.Offer(s.Schedule(starts), "dispatch")
+				offerIfFeasible(board, s, starts, "dispatch")
 			}
 		}
-		if inst.Features()&shop.FeatureNoWait == 0 {
+		if !search.IsBasic(inst) {
+			for _, priority := range priorities(s) {
+				offerFitted(ctx, board, s, s.ByPriority(ctx, priority), "dispatch")
+			}
+		}
+		if canSimulate(s) {
 			simulate(ctx, s, offer)
 		}
 		offer(s.Timetable(ctx, jobs))

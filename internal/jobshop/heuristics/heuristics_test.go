@@ -75,7 +75,7 @@ func TestClashesAreTheLagsThatTheCheckerRefuses(t *testing.T) {
 func TestTimetableBeatsDispatchOnManyNoWaitJobs(t *testing.T) {
 	random := generate.Stream(840612802)
 	inst := shoptest.NoWait(generate.JobShop(&random, &random, 40, 10, generate.Standard()))
-	for _, inst.Objective = range shop.Objectives() {
+	for _, inst.Objective = range shoptest.BasicObjectives() {
 		first := run(t, "dispatch", inst, search.Settings{}).Objective
 		if got := run(t, timetableName, inst, search.Settings{Threads: 1, Iterations: 10}).Objective; got > first*9/10 {
 			t.Errorf("%s: %d, where dispatch gives %d", inst.Objective, got, first)

@@ -37,7 +37,7 @@ const (
 // or all operations in a window of time, and lets the exact engine look for the best schedule
 // within a few conflicts. Mostly it also forces two neighbours on a machine to change places,
 // and then accepts a loss by the Metropolis rule: the temperature is the parameter times the
-// mean duration. The neighbourhoods grow or shrink with how often they are solved.
+// mean duration and the mean weight. The neighbourhoods grow or shrink with how often they are solved.
 type lns struct {
 	board       *search.Board
 	shop        *jobshop.Shop
@@ -55,6 +55,10 @@ func newLNS(board *search.Board, settings search.Settings) (search.Engine, error
 	s := jobshop.New(board.Instance)
 	operations := float64(len(s.Ops))
 	temperature := settings.Params["temperature"] * float64(s.Work) / operations * min(1, coolFrom/operations)
+	if !search.Linear(board.Instance) {
+		temperature = settings.Params["temperature"]
+	}
+	temperature *= search.MeanRate(board.Instance)
 	threads := search.Affordable(settings.Threads, lnsBytesPerOperation*int64(len(s.Ops)))
 	walks := search.NewWalks(board, settings, threads, func(_ context.Context, random *rand.Rand) search.Walk {
 		return &lns{
@@ -116,7 +120,10 @@ func (w *lns) Iterate(ctx context.Context) int64 {
 	}
 	w.best = min(w.best, w.current.Value)
 	if w.current.Value < w.board.Upper() {
-		w.board.Offer(w.shop.Schedule(w.current.Starts), "lns")
+		// A part leaves out some swaps through operations of length zero.
+		if schedule := w.current.Schedule(w.shop); schedule != nil {
+			w.board.Offer(schedule, "lns")
+		}
 	}
 	return w.best
 }

@@ -11,6 +11,8 @@ import (
 func Methods() []search.Method {
 	return []search.Method{
 		{Name: "dispatch", Summary: "priority rules", Scope: jobshop.Scope(), New: newDispatch, Constructs: true},
+		{Name: "edd", Summary: "dispatch by the earliest due date", Scope: dueDateScope(), New: newEDD, Constructs: true},
+		{Name: "atc", Summary: "dispatch by apparent tardiness cost", Scope: dueDateScope(), New: newATC, Params: atcParams(), Constructs: true},
 		{Name: twoStageName, Summary: "NEH dispatch, then critical-path moves (Zeng and Liu)", Scope: twoStageScope(), New: newTwoStage, Params: twoStageParams(), Constructs: true},
 		{Name: blockTabuName, Summary: "tabu search on critical blocks, with path relinking", Scope: blockTabuScope(), New: newBlockTabu, Params: blockTabuParams()},
 		{Name: timetableName, Summary: "beam search that fits no-wait jobs between each other", Scope: timetableScope(), New: newTimetable},

@@ -14,7 +14,7 @@ import (
 const twoStageName = "two-stage"
 
 func twoStageScope() search.Scope {
-	return search.Scope{Description: "job shops without no-wait jobs", Models: jobshop.Scope().Models &^ shop.FeatureNoWait}
+	return search.Scope{Description: "job shops without no-wait jobs", Models: jobshop.BasicScope().Models &^ shop.FeatureNoWait}
 }
 
 func twoStageParams() []search.Param {
@@ -51,7 +51,7 @@ func newTwoStage(board *search.Board, settings search.Settings) (search.Engine, 
 		starts, rounds := int(settings.Params["starts"]), int(settings.Params["rounds"])
 		threads := min(settings.Threads, starts)
 		// NEH takes long on a large shop, so the order that it starts from is offered first.
-		first := search.ByTotalTime(board.Instance)
+		first := search.ByUrgency(board.Instance)
 		if starts := jobshop.NewDispatcher(e.shop).Run(ctx, e.priorities(first), jobshop.Rule{}); starts != nil {
 			board.Offer(e.shop.Schedule(starts), twoStageName)
 		} else {

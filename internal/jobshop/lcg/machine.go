@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// Task is an interval of fixed length.
+// Task is an interval of fixed length, which begins Lead before Start.
 type Task struct {
-	Start    Var
-	Duration int64
+	Start          Var
+	Duration, Lead int64
 }
 
 // Strength is how much a machine deduces.
@@ -47,9 +47,9 @@ func (s *Solver) AddMachine(tasks []Task, ahead [][]Bool, strength Strength) {
 		m := &machine{strength: strength, ahead: make([][]Bool, n), release: make([]int64, n), deadline: make([]int64, n), place: make([]int, n), ends: make([]int64, n)}
 		var views []Var
 		for a, task := range tasks {
-			start, shift := task.Start, int64(0)
+			start, shift := task.Start, task.Lead
 			if mirrored {
-				start, shift = start.Neg(), task.Duration
+				start, shift = start.Neg(), task.Duration-task.Lead
 			}
 			m.starts, m.shifts, m.durations = append(m.starts, start), append(m.shifts, shift), append(m.durations, task.Duration)
 			m.byRelease, m.ahead[a], views = append(m.byRelease, a), make([]Bool, n), append(views, start)

@@ -83,10 +83,24 @@ func drawMixed(t *rapid.T) *problem {
 			return !satisfies(value, both[0].Lit()) || !satisfies(value, both[1].Lit())
 		})) <= most
 	})
-	views, limit := []Var{p.ints[0], p.ints[1], p.ints[2], p.ints[3].Neg()}, rapid.Int64Range(0, 6).Draw(t, "limit")
-	p.AddSum(views, limit)
+	var costs []Term
+	for _, v := range p.ints[:3] {
+		costs = append(costs, Term{v, rapid.Int64Range(-1, 4).Draw(t, "origin"), rapid.Int64Range(0, 3).Draw(t, "rate"), rapid.SampledFrom([]int64{1, 2, 99}).Draw(t, "span")})
+	}
+	p.AddSum(costs, p.ints[3])
+	p.require(func(value []int64) (holds bool) {
+		total := value[p.ints[3]]
+		for _, cost := range costs {
+			total -= cost.Rate * min(max(value[cost.Var]-cost.Origin, 0), cost.Span)
+		}
+		return total >= 0
+	})
+	given, concluded, exceptions := pick(1), pick(3), []Both{{pick(0), pick(2)}, {True, pick(4)}}
+	p.AddUnless(given, concluded, exceptions)
 	p.require(func(value []int64) bool {
-		return value[views[0]]+value[views[1]]+value[views[2]]+value[views[3]] <= limit
+		return !satisfies(value, given.Lit()) || satisfies(value, concluded.Lit()) || slices.ContainsFunc(exceptions, func(both Both) bool {
+			return satisfies(value, both[0].Lit()) && satisfies(value, both[1].Lit())
+		})
 	})
 	return p
 }
@@ -96,7 +110,7 @@ func drawMachine(t *rapid.T) *problem {
 	p, tasks, ahead := newProblem(), make([]Task, n), make([][]Bool, n)
 	for k := range tasks {
 		release := rapid.Int64Range(0, 3).Draw(t, "release")
-		tasks[k] = Task{p.newInt(release, release+rapid.Int64Range(2, 6).Draw(t, "slack")), int64(rapid.SampledFrom([]int{2, 1, 3, 0}).Draw(t, "duration"))}
+		tasks[k] = Task{p.newInt(release, release+rapid.Int64Range(2, 6).Draw(t, "slack")), int64(rapid.SampledFrom([]int{2, 1, 3, 0}).Draw(t, "duration")), 0}
 		ahead[k] = make([]Bool, n)
 	}
 	for b := range tasks {
@@ -222,7 +236,7 @@ func TestSearchEqualsEnumeration(t *testing.T) {
 func TestEdgeFindingOrdersATaskAfterASet(t *testing.T) {
 	s := New()
 	// The first two share [1, 9] and leave a gap of 2, which the third does not fit.
-	tasks := []Task{{s.NewInt(1, 6), 3}, {s.NewInt(1, 6), 3}, {s.NewInt(1, 20), 3}}
+	tasks := []Task{{s.NewInt(1, 6), 3, 0}, {s.NewInt(1, 6), 3, 0}, {s.NewInt(1, 20), 3, 0}}
 	ahead := [][]Bool{make([]Bool, 3), make([]Bool, 3), make([]Bool, 3)}
 	for b := range tasks {
 		for a := range b {

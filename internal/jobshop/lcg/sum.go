@@ -1,29 +1,47 @@
 package lcg
 
-// sum keeps the total of some views at or below a limit.
-type sum struct {
-	index int32
-	views []Var
-	limit int64
+// Term is Rate for each unit by which an integer is above Origin, for up to Span units.
+type Term struct {
+	Var                Var
+	Origin, Rate, Span int64
 }
 
-// AddSum requires the views, of distinct integers, to add up to at most limit. It keeps the
-// slice. At most one view may be a negative, so that lower bounds stay a solution.
-func (s *Solver) AddSum(views []Var, limit int64) {
-	p := &sum{int32(len(s.sums)), views, limit}
+func (t *Term) at(x int64) int64 { return t.Rate * min(max(x-t.Origin, 0), t.Span) }
+
+// sum keeps some terms together at or below a total.
+type sum struct {
+	index int32
+	terms []Term
+	total Var
+	// bounds is scratch, by term.
+	bounds []Lit
+}
+
+// AddSum requires the terms to add up to at most total. It keeps the slice. The integers must be distinct, and no
+// negatives, so that lower bounds stay a solution.
+func (s *Solver) AddSum(terms []Term, total Var) {
+	p, views := &sum{index: int32(len(s.sums)), terms: terms, total: total}, []Var{total.Neg()}
+	for _, t := range terms {
+		views = append(views, t.Var)
+	}
 	s.sums = append(s.sums, p)
 	s.post(p, quick, views)
 }
 
 func (p *sum) propagate(s *Solver) bool {
-	s.alarm.work += len(p.views)
-	slack := p.limit
-	for _, v := range p.views {
-		slack -= s.lower[v]
+	s.alarm.work += len(p.terms)
+	least := Lit{Var: p.total}
+	for k := range p.terms {
+		least.Bound += p.terms[k].at(s.lower[p.terms[k].Var])
 	}
-	for _, v := range p.views {
-		if most := AtMost(v, s.lower[v]+slack); !s.holds(most) && !s.set(most, bySum, reason{a: p.index}) {
-			return false
+	if !s.holds(least) && !s.set(least, bySum, reason{a: p.index}) {
+		return false
+	}
+	slack := s.Upper(p.total) - least.Bound
+	for k := range p.terms {
+		t := &p.terms[k]
+		if most := t.at(s.lower[t.Var]) + slack; t.at(s.Upper(t.Var)) > most {
+			s.set(AtMost(t.Var, t.Origin+most/t.Rate), bySum, reason{a: p.index})
 		}
 	}
 	return true
@@ -32,19 +50,51 @@ func (p *sum) propagate(s *Solver) bool {
 // explain gives the other views' bounds as they were at the event. Where less is needed than
 // was deduced, it goes back to older bounds while the difference lasts.
 func (p *sum) explain(s *Solver, out []Lit, e *event, place int32, need int64) []Lit {
-	spare := e.Bound - need
-	for _, v := range p.views {
-		if v == e.Var.Neg() {
-			continue
+	// The opposite of the conclusion would put the terms above the total by more than spare.
+	spare, most := -need, Lit{p.total.Neg(), 1 - need}
+	if e.Var != p.total {
+		most.Bound = s.before(most.Var, place)
+		spare = most.Bound - 1
+	}
+	p.bounds = p.bounds[:0]
+	for k := range p.terms {
+		t := &p.terms[k]
+		bound := 1 - need
+		if t.Var != e.Var.Neg() {
+			bound = s.before(t.Var, place)
 		}
-		bound, at := s.lower[v], s.views[v].latest
-		for ; at >= place; at = s.trail[at].previous {
-			bound = s.trail[at].old
+		p.bounds, spare = append(p.bounds, Lit{t.Var, bound}), spare+t.at(bound)
+	}
+	if e.Var != p.total {
+		out = append(out, s.weaken(most, &spare, func(x int64) int64 { return x }))
+	}
+	for k, l := range p.bounds {
+		if t := &p.terms[k]; l.Var != e.Var.Neg() {
+			if l = s.weaken(l, &spare, t.at); t.at(l.Bound) > 0 {
+				out = append(out, Lit{l.Var, t.Origin + min(l.Bound-t.Origin, t.Span)})
+			}
 		}
-		for ; at != none && s.trail[at].level > 0 && bound-s.trail[at].old <= spare; at = s.trail[at].previous {
-			spare, bound = spare-(bound-s.trail[at].old), s.trail[at].old
-		}
-		out = append(out, Lit{v, bound})
 	}
 	return out
+}
+
+// before returns the bound of a view before the event at a place in the trail.
+func (s *Solver) before(v Var, place int32) int64 {
+	bound := s.lower[v]
+	for at := s.views[v].latest; at >= place; at = s.trail[at].previous {
+		bound = s.trail[at].old
+	}
+	return bound
+}
+
+// weaken goes back from a bound that a view has had to its older ones, and takes the value that is lost from spare.
+func (s *Solver) weaken(l Lit, spare *int64, value func(int64) int64) Lit {
+	for at := s.origin(l); at != none && s.trail[at].level > 0; at = s.trail[at].previous {
+		lost := value(l.Bound) - value(s.trail[at].old)
+		if lost > *spare {
+			break
+		}
+		*spare, l.Bound = *spare-lost, s.trail[at].old
+	}
+	return l
 }

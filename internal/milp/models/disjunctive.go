@@ -17,6 +17,7 @@ import (
 //	ahead[a][b]        binary: a comes before b; ahead[b][a] stands for 1 - ahead[a][b]
 //	waits[a][b]        binary: a comes before b, and a+1 starts only after b does
 //	open[g], close[g]  when group g can begin, and when it is through
+//	ready[a]           when the setup of a begins; without setups it is start[a]
 //	finish[j], makespan
 //
 // Each M is the least that the bounds of the start times allow.
@@ -24,10 +25,13 @@ type disjunctive struct {
 	m      *milp.Model
 	shop   *jobshop.Shop
 	groups [][]int
-	// ahead returns the order of two operations of one group and of different jobs.
+	// ahead returns the order of two operations that pairs visits.
 	ahead func(a, b int) literal
 
-	start, open, close []milp.Var
+	start, ready, open, close []milp.Var
+	rank                      map[int]milp.Var
+	// chains is by group, for those with setups.
+	chains map[int]*chain
 	// finish has a column for each job, or the makespan alone.
 	finish []milp.Var
 	waits  []wait
@@ -63,15 +67,30 @@ func disjunctiveSize(s *jobshop.Shop, groups [][]int) (nonzeros float64) {
 		if len(group) > 0 && s.Fills(s.Ops[group[0]].Machine) {
 			perPair += 7
 		}
+		if len(group) > 0 && s.HasSetups(s.Ops[group[0]].Machine) {
+			perPair += 5
+		}
 		nonzeros += perPair * float64(len(group)) * float64(len(group))
 	}
 	return nonzeros
 }
 
+func newDisjunctive(m *milp.Model, s *jobshop.Shop, groups [][]int) disjunctive {
+	return disjunctive{m: m, shop: s, groups: groups, rank: map[int]milp.Var{}, chains: map[int]*chain{}}
+}
+
+func (f *disjunctive) hasSetups(group []int) bool {
+	return f.shop.HasSetups(f.shop.Ops[group[0]].Machine)
+}
+
 func (f *disjunctive) build(deadlines []int64) {
 	f.addRoutes(deadlines)
 	f.addObjective(deadlines)
+	f.ready = slices.Clone(f.start)
 	for g, group := range f.groups {
+		if f.hasSetups(group) {
+			f.addSetups(g, group)
+		}
 		f.addMachine(group)
 		f.addBuffer(group)
 		f.addLoads(g, group, slices.Max(deadlines))
@@ -90,7 +109,7 @@ func (f *disjunctive) name(word string, ops ...int) milp.Name {
 // addRoutes states start[a+1] >= start[a] + p[a], as an equation for a no-wait job.
 func (f *disjunctive) addRoutes(deadlines []int64) {
 	for a, op := range f.shop.Ops {
-		f.start = append(f.start, f.m.Time(f.name("start", a), op.Head, deadlines[op.Job]-op.Tail-op.Duration))
+		f.start = append(f.start, f.m.Time(f.name("start", a), f.shop.Release(a), deadlines[op.Job]-op.Tail-op.Duration))
 	}
 	for a, op := range f.shop.Ops {
 		if op.Tied {
@@ -101,29 +120,11 @@ func (f *disjunctive) addRoutes(deadlines []int64) {
 	}
 }
 
-// addObjective minimises the makespan, or the sum of finish[j]. For the last operation a
-// of job j, either is at least start[a] + p[a].
-func (f *disjunctive) addObjective(deadlines []int64) {
-	flowTime := f.shop.Instance.Objective == shop.FlowTime
-	if !flowTime {
-		f.finish = append(f.finish, f.m.Time(milp.N("makespan"), 0, slices.Max(deadlines)))
-	}
-	for j, next := range f.shop.First[1:] {
-		if flowTime {
-			f.finish = append(f.finish, f.m.Time(milp.N("finish", j), f.shop.Length(j), deadlines[j]))
-		}
-		f.m.AtLeast(milp.N("last", j), f.shop.Ops[next-1].Duration, plus(f.finish[len(f.finish)-1]), minus(f.start[next-1]))
-	}
-	for _, finish := range f.finish {
-		f.m.Minimise(1, finish)
-	}
-}
-
-// pairs calls visit for each ordered pair of a group's operations of different jobs.
+// pairs calls visit for each ordered pair of a group's operations of different jobs, and with setups of one job too.
 func (f *disjunctive) pairs(group []int, visit func(a, b int)) {
 	for _, b := range group {
 		for _, a := range group {
-			if f.shop.Ops[a].Job != f.shop.Ops[b].Job {
+			if f.shop.Ops[a].Job != f.shop.Ops[b].Job || a != b && f.hasSetups(group) {
 				visit(a, b)
 			}
 		}
@@ -143,10 +144,10 @@ func (f *disjunctive) implies(name milp.Name, condition literal, earlier, later 
 
 // addMachine states
 //
-//	start[b] >= start[a] + p[a] - M (1 - ahead[a][b])
+//	ready[b] >= start[a] + p[a] - M (1 - ahead[a][b])
 func (f *disjunctive) addMachine(group []int) {
 	f.pairs(group, func(a, b int) {
-		f.implies(f.name("machine", a, b), f.ahead(a, b), f.start[a], f.start[b], f.shop.Ops[a].Duration)
+		f.implies(f.name("machine", a, b), f.ahead(a, b), f.start[a], f.ready[b], f.shop.Ops[a].Duration)
 	})
 }
 
@@ -154,7 +155,7 @@ func (f *disjunctive) addMachine(group []int) {
 // buffer of B places. This is linear, and has one counting row for each operation where
 // Zeng and Liu (2018) have one for each subset of B+1 jobs.
 //
-//	start[b] >= start[a+1] - M (1 - ahead[a][b] + waits[a][b])
+//	ready[b] >= start[a+1] - M (1 - ahead[a][b] + waits[a][b])
 //	waits[a][b] <= ahead[a][b]
 //	sum over a of waits[a][b] <= B
 func (f *disjunctive) addBuffer(group []int) {
@@ -171,7 +172,7 @@ func (f *disjunctive) addBuffer(group []int) {
 			f.m.AtLeast(f.name("onlyahead", a, b), -constant, term, minus(w.binary))
 			unless, counts[b] = append(unless, w.binary), append(counts[b], plus(w.binary))
 		}
-		f.implies(f.name("gone", a, b), f.ahead(a, b), f.start[a+1], f.start[b], 0, unless...)
+		f.implies(f.name("gone", a, b), f.ahead(a, b), f.start[a+1], f.ready[b], 0, unless...)
 		f.waits = append(f.waits, w)
 	})
 	for _, b := range group {
@@ -182,19 +183,23 @@ func (f *disjunctive) addBuffer(group []int) {
 }
 
 // addLoads gives the relaxation a machine's load, which big-M rows do not: the basic cuts
-// of Applegate and Cook (1991). The least head and tail are over the group.
+// of Applegate and Cook (1991). The least head and tail are over the group. On a no-idle machine, close[g] - open[g] is the load.
 //
 //	start[b] >= open[g] + sum over a of p[a] ahead[a][b],           open[g] >= least head
 //	close[g] >= start[a] + p[a] + sum over b of p[b] ahead[a][b],   makespan >= close[g] + least tail
 func (f *disjunctive) addLoads(g int, group []int, horizon int64) {
 	head, tail := int64(math.MaxInt64), int64(math.MaxInt64)
+	var load int64
 	for _, a := range group {
-		head, tail = min(head, f.shop.Ops[a].Head), min(tail, f.shop.Ops[a].Tail)
+		head, tail, load = min(head, f.shop.Release(a)), min(tail, f.shop.Ops[a].Tail), load+f.shop.Ops[a].Duration
 	}
 	f.open = append(f.open, f.m.Time(milp.N("open", g), head, horizon))
 	f.close = append(f.close, f.m.Time(milp.N("close", g), head, horizon-tail))
 	if f.shop.Instance.Objective == shop.Makespan {
 		f.m.AtLeast(milp.N("tail", g), tail, plus(f.finish[0]), minus(f.close[g]))
+	}
+	if f.shop.Instance.Machines[f.shop.Ops[group[0]].Machine].NoIdle {
+		f.m.Equal(milp.N("noidle", g), load, plus(f.close[g]), minus(f.open[g]))
 	}
 	for _, own := range group {
 		before, after := []milp.Term{plus(f.start[own]), minus(f.open[g])}, []milp.Term{plus(f.close[g]), minus(f.start[own])}
@@ -217,16 +222,35 @@ func (f *disjunctive) addLoads(g int, group []int, horizon int64) {
 	}
 }
 
+// addRanks keeps operations of length zero from being ordered in a circle, which their
+// times would allow, and which would leave no one of them counting all the others.
+//
+//	rank[b] >= rank[a] + 1 - M (1 - ahead[a][b])
+func (f *disjunctive) addRanks(ops []int) {
+	if len(ops) < 3 {
+		return
+	}
+	for k, b := range ops {
+		f.rank[b] = f.m.Continuous(f.name("rank", b), 0, int64(len(ops)-1))
+		if k > 0 && f.shop.Ops[ops[k-1]].Job == f.shop.Ops[b].Job && !f.hasSetups(ops) {
+			f.m.AtLeast(f.name("ranked", ops[k-1], b), 1, plus(f.rank[b]), minus(f.rank[ops[k-1]]))
+		}
+	}
+	f.pairs(ops, func(a, b int) { f.implies(f.name("ranked", a, b), f.ahead(a, b), f.rank[a], f.rank[b], 1) })
+}
+
+func (f *disjunctive) isRanked(a int) bool {
+	_, ranked := f.rank[a]
+	return ranked
+}
+
 // point sets all columns, given each group in the order of the schedule.
 func (f *disjunctive) point(schedule *shop.Schedule, orders [][]int, values []int64) {
 	starts := f.shop.Starts(schedule)
 	for a, start := range starts {
 		values[f.start[a]] = start
-		if op := f.shop.Ops[a]; op.Last {
-			finish := f.finish[min(op.Job, len(f.finish)-1)]
-			values[finish] = max(values[finish], start+op.Duration)
-		}
 	}
+	f.pointObjective(starts, values)
 	place := make([]int, len(starts))
 	for g, order := range orders {
 		for k, a := range order {
@@ -238,10 +262,16 @@ func (f *disjunctive) point(schedule *shop.Schedule, orders [][]int, values []in
 			l := f.ahead(a, b)
 			values[l.binary] = indicator(place[a] < place[b] != l.negated)
 		})
+		if f.hasSetups(order) {
+			f.pointSetups(g, order, values)
+		}
+		for count, a := range slices.DeleteFunc(slices.Clone(order), func(a int) bool { return !f.isRanked(a) }) {
+			values[f.rank[a]] = int64(count)
+		}
 	}
 	for _, w := range f.waits {
 		if w.exists {
-			values[w.binary] = indicator(place[w.a] < place[w.b] && starts[w.a+1] > starts[w.b])
+			values[w.binary] = indicator(place[w.a] < place[w.b] && starts[w.a+1] > values[f.ready[w.b]])
 		}
 	}
 }
@@ -252,6 +282,12 @@ func (f *disjunctive) free(_ *shop.Schedule, w window, visit func(milp.Var)) {
 	for _, group := range f.groups {
 		members := slices.DeleteFunc(slices.Clone(group), func(a int) bool { return !has(a) })
 		f.pairs(members, func(a, b int) { visit(f.ahead(a, b).binary) })
+	}
+	for _, c := range f.chains {
+		c.free(visit)
+	}
+	for _, finish := range f.finish {
+		visit(finish) // which may be a binary
 	}
 	for _, wait := range f.waits {
 		if wait.exists && (has(wait.a) || has(wait.a+1) || has(wait.b)) {

@@ -61,7 +61,7 @@ func formulations() []formulation {
 	return []formulation{
 		{name: "tour", scope: flowshop.NoWait(), nonzeros: tourSize, build: buildTour, complete: "compact-tour"},
 		{name: "compact-tour", scope: flowshop.NoWait(), legend: tourLegend(), nonzeros: compactTourSize, build: buildCompactTour},
-		{name: "position", scope: flowshop.Any(), legend: positionLegend(), nonzeros: positionSize, build: buildPosition},
+		{name: "position", scope: positionScope(), legend: positionLegend(), nonzeros: positionSize, build: buildPosition},
 		{name: "pairwise", scope: flowshop.Any(), legend: pairwiseLegend(), nonzeros: pairwiseSize, build: buildPairwise},
 		{name: "waiting", scope: jobshop.Scope(), legend: waitingLegend(), nonzeros: waitingSize, build: buildWaiting},
 	}
@@ -78,7 +78,7 @@ func find(name string, inst *shop.Instance) (formulation, error) {
 	case slices.Contains(fitting, name):
 		return formulations()[k], nil
 	case len(fitting) == 0 && k < 0:
-		return formulation{}, search.UsageError{Err: inst.Supported("the table of MILP models", shop.BasicFeatures)}
+		return formulation{}, search.UsageError{Err: inst.Supported("the table of MILP models", search.FlowShops|search.JobShops)}
 	case k < 0:
 		return formulation{}, search.Usagef("unknown model %q; this instance has %s", name, strings.Join(fitting, ", "))
 	}
@@ -98,7 +98,7 @@ func findWhole(name string, inst *shop.Instance) (formulation, error) {
 const maxNonzeros = 10e6
 
 // model builds the formulation so that it holds an optimal schedule, and the incumbent. With none it
-// is the textbook model, whose horizon is the sum of all durations.
+// is the textbook model, with the horizon of the instance.
 func (f formulation) model(inst *shop.Instance, incumbent *shop.Schedule, named bool) (*milp.Model, mapping) {
 	s := jobshop.New(inst)
 	deadlines := s.Deadlines(math.MaxInt64)

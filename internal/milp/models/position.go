@@ -6,6 +6,7 @@ import (
 	"github.com/shopgap/shopgap/internal/flowshop"
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/internal/milp"
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -17,12 +18,16 @@ import (
 //	done[r][k]   when it ends that step
 //
 //	minimise done[n][K], or for flow time the sum over r of done[r][K]
+//
+// It has no weights or setups, which would be products of two columns.
 type position struct {
 	m           *milp.Model
 	inst        *shop.Instance
 	p           [][]int64
 	at          [][]milp.Var
 	start, done [][]milp.Var
+	// late is by position, or nil if the costs have no origins. For a maximum, all are one column.
+	late []milp.Var
 }
 
 func positionLegend() []string {
@@ -42,12 +47,48 @@ func buildPosition(m *milp.Model, inst *shop.Instance, deadlines []int64) mappin
 	f.addPrecedences()
 	f.addBuffers()
 	f.addNoWait(deadlines)
+	f.addReleases()
+	f.addObjective(slices.Max(deadlines))
+	return f
+}
+
+func positionScope() search.Scope {
+	return search.Scope{Description: "flow shops", Models: search.FlowShops &^ (shop.FeatureSetups | shop.FeatureWeights | shop.FeatureTardyJobs)}
+}
+
+// addReleases states
+//
+//	start[r][1] >= sum over j of release[j] at[j][r]
+func (f *position) addReleases() {
+	for r := 0; r < len(f.p) && f.inst.Features()&shop.FeatureReleases != 0; r++ {
+		f.m.AtLeast(milp.N("release", r), 0, append(f.sumAt(r, func(j int) int64 { return -f.inst.Jobs[j].Release }), plus(f.start[r][0]))...)
+	}
+}
+
+// addObjective minimises the ends, unless the costs begin at due dates or release dates. Then it is the sum or the largest of
+//
+//	late[r] >= done[r][K] - sum over j of origin[j] at[j][r],   late[r] >= 0
+func (f *position) addObjective(horizon int64) {
+	costs, isSum, most := f.inst.Costs(), f.inst.Objective.IsSum(), int64(0)
+	for _, cost := range costs {
+		most = max(most, horizon-cost.Origin)
+	}
+	shifted := slices.ContainsFunc(costs, func(cost shop.Cost) bool { return cost.Origin != 0 })
 	for r, done := range f.done {
-		if inst.Objective == shop.FlowTime || r == len(f.done)-1 {
-			m.Minimise(1, done[len(done)-1])
+		counted := done[len(done)-1]
+		if shifted {
+			if isSum || r == 0 {
+				counted = f.m.Continuous(milp.N("late", r), 0, most)
+			} else {
+				counted = f.late[0]
+			}
+			f.late = append(f.late, counted)
+			f.m.AtLeast(milp.N("due", r), 0, append(f.sumAt(r, func(j int) int64 { return costs[j].Origin }), plus(counted), minus(done[len(done)-1]))...)
+		}
+		if isSum || r == len(f.done)-1 {
+			f.m.Minimise(1, counted)
 		}
 	}
-	return f
 }
 
 // addAssignment states
@@ -122,7 +163,7 @@ func (f *position) addDurations() {
 	}
 }
 
-// addPrecedences states the route, the permutation, and the order of the levels:
+// addPrecedences states the route, the permutation, and the order of the levels. The second is an equation on a no-idle machine.
 //
 //	start[r][k] >= done[r][k-1],   start[r][k] >= done[r-1][k],   start[1][k] >= done[n][k-m]
 func (f *position) addPrecedences() {
@@ -132,9 +173,12 @@ func (f *position) addPrecedences() {
 			if k > 0 {
 				f.m.AtLeast(milp.N("route", r, k), 0, plus(start), minus(f.done[r][k-1]))
 			}
-			if r > 0 {
+			switch {
+			case r > 0 && f.inst.Machines[k%machines].NoIdle:
+				f.m.Equal(milp.N("noidle", r, k), 0, plus(start), minus(f.done[r-1][k]))
+			case r > 0:
 				f.m.AtLeast(milp.N("machine", r, k), 0, plus(start), minus(f.done[r-1][k]))
-			} else if k >= machines {
+			case k >= machines:
 				f.m.AtLeast(milp.N("level", k), 0, plus(start), minus(f.done[n-1][k-machines]))
 			}
 		}
@@ -171,8 +215,12 @@ func (f *position) addNoWait(deadlines []int64) {
 }
 
 func (f *position) point(schedule *shop.Schedule, values []int64) {
+	costs := f.inst.Costs()
 	for r, j := range schedule.Sequence {
 		values[f.at[j][r]] = 1
+		if spans := schedule.Times[j]; f.late != nil {
+			values[f.late[r]] = max(values[f.late[r]], costs[j].At(spans[len(spans)-1].End))
+		}
 		for k, span := range schedule.Times[j] {
 			values[f.start[r][k]], values[f.done[r][k]] = span.Start, span.End
 		}

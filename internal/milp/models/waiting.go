@@ -13,12 +13,13 @@ import (
 // for each two operations on it.
 type waiting struct {
 	disjunctive
-	rank map[int]milp.Var
+	move map[int]milp.Var
 }
 
 func waitingLegend() []string {
 	return []string{"start_j_k: when job j starts step k.", "ahead_i_h_j_k = 1 if step h of job i comes before step k of job j on their machine.",
-		"waits_i_h_j_k = 1 if job i has done step h and still waits when job j starts step k."}
+		"waits_i_h_j_k = 1 if job i has done step h and still waits when job j starts step k.",
+		"With setups, next_i_h_j_k = 1 if the two are neighbours, and ready_j_k is when the setup begins."}
 }
 
 func waitingSize(inst *shop.Instance) float64 {
@@ -32,19 +33,26 @@ func used(groups [][]int) [][]int {
 
 func buildWaiting(m *milp.Model, inst *shop.Instance, deadlines []int64) mapping {
 	s, ops := jobshop.New(inst), binaries{}
-	f := &waiting{disjunctive: disjunctive{m: m, shop: s, groups: used(s.OnMachine), ahead: ops.ahead}, rank: map[int]milp.Var{}}
+	f := &waiting{newDisjunctive(m, s, used(s.OnMachine)), map[int]milp.Var{}}
+	f.ahead = ops.ahead
 	for _, group := range f.groups {
 		f.pairs(group, func(a, b int) {
 			if a < b {
 				ops[[2]int{a, b}] = m.Binary(f.name("ahead", a, b))
 			}
+			if a < b && s.Ops[a].Job == s.Ops[b].Job {
+				m.Equal(f.name("returns", a, b), 1, plus(ops[[2]int{a, b}]))
+			}
 		})
 	}
 	f.build(deadlines)
 	for _, group := range f.groups {
-		if s.Fills(s.Ops[group[0]].Machine) {
+		if s.Fills(s.Ops[group[0]].Machine) || f.hasSetups(group) {
 			f.addRanks(f.instant(group))
 		}
+	}
+	if s.NoSwaps {
+		f.addMoves()
 	}
 	return f
 }
@@ -54,36 +62,63 @@ func (f *waiting) instant(ops []int) []int {
 	return slices.DeleteFunc(slices.Clone(ops), func(a int) bool { return f.shop.Ops[a].Duration > 0 })
 }
 
-// addRanks keeps operations of length zero from being ordered in a circle, which their
-// times would allow, and which would leave no one of them counting all the others.
+// addMoves bans swaps. It ranks the moves of jobs from one blocking machine to the next, each by the operation that it ends.
 //
-//	rank[b] >= rank[a] + 1 - M (1 - ahead[a][b])
-func (f *waiting) addRanks(ops []int) {
-	if len(ops) < 3 {
-		return
-	}
-	for k, b := range ops {
-		f.rank[b] = f.m.Continuous(f.name("rank", b), 0, int64(len(ops)-1))
-		if k > 0 && f.shop.Ops[ops[k-1]].Job == f.shop.Ops[b].Job {
-			f.m.AtLeast(f.name("ranked", ops[k-1], b), 1, plus(f.rank[b]), minus(f.rank[ops[k-1]]))
+//	move[b-1] >= move[a] + 1 - M (1 - ahead[a][b])
+func (f *waiting) addMoves() {
+	s := f.shop
+	for a, op := range s.Ops {
+		if !op.Last && s.Blocks(op.Machine) && s.Blocks(s.Ops[a+1].Machine) {
+			f.move[a] = f.m.Continuous(f.name("move", a), 0, int64(len(s.Ops)))
 		}
 	}
-	f.pairs(ops, func(a, b int) { f.implies(f.name("ranked", a, b), f.ahead(a, b), f.rank[a], f.rank[b], 1) })
+	f.meetings(func(a, b int) { f.implies(f.name("noswap", a, b), f.ahead(a, b), f.move[a], f.move[b-1], 1) })
+}
+
+// meetings visits the pairs of which the first has a move out of their machine, and the second's job one into it.
+func (f *waiting) meetings(visit func(a, b int)) {
+	for _, group := range f.groups {
+		f.pairs(group, func(a, b int) {
+			_, out := f.move[a]
+			if _, in := f.move[b-1]; in && out && f.shop.Ops[a].Job != f.shop.Ops[b].Job {
+				visit(a, b)
+			}
+		})
+	}
 }
 
 func (f *waiting) point(schedule *shop.Schedule, values []int64) {
-	orders := used(f.shop.Orders(schedule))
-	f.disjunctive.point(schedule, orders, values)
-	for _, order := range orders {
-		for place, a := range f.instant(order) {
-			if rank, ranked := f.rank[a]; ranked {
-				values[rank] = int64(place)
+	f.disjunctive.point(schedule, used(f.shop.Orders(schedule)), values)
+	for raised := len(f.move) > 0; raised; {
+		raised = false
+		f.meetings(func(a, b int) {
+			if l := f.ahead(a, b); values[l.binary] == indicator(!l.negated) && values[f.move[b-1]] <= values[f.move[a]] {
+				values[f.move[b-1]], raised = values[f.move[a]]+1, true
 			}
-		}
+		})
 	}
 }
 
+// orders sorts each machine's operations by how many are ahead of them.
+func (f *waiting) orders(values []float64) (orders [][]int) {
+	before := make([]int, len(f.shop.Ops))
+	for _, ops := range f.shop.OnMachine {
+		for _, b := range ops {
+			for _, a := range ops {
+				if sameJob := f.shop.Ops[a].Job == f.shop.Ops[b].Job; sameJob && a < b || !sameJob && f.ahead(a, b).chosen(values) {
+					before[b]++
+				}
+			}
+		}
+		orders = append(orders, slices.SortedStableFunc(slices.Values(ops), func(a, b int) int { return before[a] - before[b] }))
+	}
+	return orders
+}
+
 func (f *waiting) schedule(values []float64) *shop.Schedule {
+	if f.shop.Ordered() {
+		return f.shop.InOrder(f.orders(values))
+	}
 	arcs := f.shop.RouteArcs()
 	for _, group := range f.groups {
 		f.pairs(group, func(a, b int) {

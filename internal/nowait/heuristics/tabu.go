@@ -65,7 +65,7 @@ func (b *bestPath) keep(path *tour.Path) bool {
 func afterNEH(board *search.Board, settings search.Settings, name string, start func(*tour.Path, *rand.Rand) tour.LocalSearch) search.Engine {
 	walks := tour.NewWalks(board, settings, name)
 	walks.Prepare = func(ctx context.Context) {
-		path := insertAll(ctx, board, search.ByTotalTime(board.Instance), func(int) int { return 0 })
+		path := insertAll(ctx, board, search.ByUrgency(board.Instance), func(int) int { return 0 })
 		board.OfferValued(path.Order(), path.Makespan, "neh")
 		walks.Start(func(order []int, random *rand.Rand) tour.LocalSearch {
 			return start(tour.NewPath(path.Costs, order), random)

@@ -55,11 +55,15 @@ func OfCertificate(build func() certificate.Certificate) Section {
 	}
 }
 
-// Singles writes the unit, the prices and the weights of single rules.
+// Singles writes the unit, the prices and the weights of single rules. NoIdle must be nil just if the shop has no such machine.
 func (w *Writer) Singles(weights *certificate.PathWeights) {
 	w.Natural(weights.Unit)
 	w.Integers(weights.Prices...)
-	for _, arcs := range [][]certificate.Arc{weights.Route, weights.Machine, weights.Buffer, weights.NoWait} {
+	lists := [][]certificate.Arc{weights.Route, weights.Machine, weights.Buffer, weights.NoWait}
+	if weights.NoIdle != nil {
+		lists = append(lists, weights.NoIdle)
+	}
+	for _, arcs := range lists {
 		w.Index(len(arcs))
 		for _, arc := range arcs {
 			w.Natural(arc[0] - 1)

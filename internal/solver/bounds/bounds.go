@@ -33,9 +33,9 @@ type evidence struct {
 func Formulas() []Formula {
 	const (
 		shops      = shop.FeatureFlowShop | shop.FeatureJobShop
-		objectives = shop.FeatureMakespan | shop.FeatureFlowTime
-		waiting    = shop.FeatureBuffers | shop.FeatureNoWait
-		rules      = waiting | shop.FeatureLevels
+		objectives = search.Costs
+		waiting    = search.Waiting
+		rules      = waiting | shop.FeatureLevels | shop.FeatureSetups | shop.FeatureNoIdle
 	)
 	return []Formula{
 		{
@@ -47,15 +47,15 @@ func Formulas() []Formula {
 			"A machine starts no sooner than a job can reach it and does one operation at a time, after which jobs still have their later work.", oneMachineBound,
 		},
 		{
-			"jackson", search.Scope{Description: "the makespan", Models: shop.FeatureJobShop | shop.FeatureMakespan, Ignores: shop.FeatureFlowShop | rules},
+			"jackson", search.Scope{Description: "the makespan and the largest tardiness", Models: shop.FeatureJobShop | search.Maxima | shop.FeatureReleases, Ignores: shop.FeatureFlowShop | rules},
 			"One machine alone, allowed to interrupt operations, is solved by always running the one with the most work after it (Jackson's rule).", jacksonBound,
 		},
 		{
-			"two-machine", search.Scope{Description: "makespan flow shops of several steps", Models: shop.FeatureFlowShop | shop.FeatureMakespan, Ignores: rules, Requires: hasTwoSteps},
+			"two-machine", search.Scope{Description: "makespan flow shops of several steps", Models: shop.FeatureFlowShop | shop.FeatureMakespan, Ignores: rules | shop.FeatureReleases, Requires: hasTwoSteps},
 			"Two machines, with unlimited capacity on those between them, are solved by Johnson's rule with time lags.", twoMachineBound,
 		},
 		{
-			"gilmore-gomory", search.Scope{Description: "the makespan of machines in a row with blocking or a no-wait job", Models: shops | shop.FeatureMakespan | waiting, Requires: hasRigidPair},
+			"gilmore-gomory", search.Scope{Description: "the makespan of machines in a row with blocking or a no-wait job", Models: shops | shop.FeatureMakespan | shop.FeatureBuffers | shop.FeatureNoWait, Requires: hasRigidPair},
 			"The jobs that cannot wait between two machines form a two-machine no-wait shop, which the method of Gilmore and Gomory solves.", gilmoreGomoryBound,
 		},
 		{

@@ -21,7 +21,7 @@ func jacksonBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 			bound, best = makespan, certificate.OneMachine{Machine: i + 1, Tail: tail}
 		}
 	}
-	return bound, evidence{certificate: func() certificate.Certificate {
+	return max(0, bound-latestOrigin(inst.Costs())), evidence{certificate: func() certificate.Certificate {
 		proof := best
 		proof.Head = bestHead(machineVisits(inst)[best.Machine-1], best.Tail)
 		return certificate.Certificate{OneMachine: &proof}

@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -10,18 +11,25 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// visit is an operation seen from its machine, with its job's work before and after it.
+// visit is an operation seen from its machine. Its head is its job's release date and earlier work. Its tail is
+// the later work, and how much sooner than the latest the job is due.
 type visit struct {
 	job                  int
 	head, duration, tail int64
 }
 
+func latestOrigin(costs []shop.Cost) int64 {
+	return slices.MaxFunc(costs, func(a, b shop.Cost) int { return cmp.Compare(a.Origin, b.Origin) }).Origin
+}
+
 func machineVisits(inst *shop.Instance) [][]visit {
-	visits := make([][]visit, len(inst.Machines))
+	visits, costs := make([][]visit, len(inst.Machines)), inst.Costs()
+	latest := latestOrigin(costs)
 	for j, job := range inst.Jobs {
-		head, total := int64(0), search.Length(job)
+		head, tail := job.Release, search.Length(job)+latest-costs[j].Origin
 		for _, op := range job.Operations {
-			visits[op.Machine] = append(visits[op.Machine], visit{j, head, op.Duration, total - head - op.Duration})
+			tail -= op.Duration
+			visits[op.Machine] = append(visits[op.Machine], visit{j, head, op.Duration, tail})
 			head += op.Duration
 		}
 	}
@@ -30,27 +38,29 @@ func machineVisits(inst *shop.Instance) [][]visit {
 
 // oneMachineBound holds because a machine starts no earlier than the least head of
 // its operations, and then does them one at a time. The last of them is followed by
-// at least the least tail; for flow time, each job by its own tail.
+// at least the least tail; for a sum, each job by its own tail.
 func oneMachineBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
-	var work int64
-	for _, job := range inst.Jobs {
-		work += search.Length(job)
+	costs, alone := inst.Costs(), make([]int64, len(inst.Jobs))
+	latest, total := latestOrigin(costs), inst.ValueOf(func(j int) int64 { return inst.Jobs[j].Release + search.Length(inst.Jobs[j]) })
+	for j, job := range inst.Jobs {
+		alone[j] = costs[j].At(job.Release + search.Length(job))
 	}
 	var best certificate.OneMachine
-	bound := int64(-1)
+	bound := int64(math.MinInt64)
 	for i, visits := range machineVisits(inst) {
 		if len(visits) == 0 {
 			continue
 		}
 		value, head, tail := machineMakespan(visits)
-		if inst.Objective == shop.FlowTime {
-			value, head, tail = machineFlowTime(visits, work), 0, 0
+		value -= latest
+		if inst.Objective.IsSum() {
+			value, head, tail = total+smithExcess(visits, head, costs, alone, latest), 0, 0
 		}
 		if value > bound {
 			bound, best = value, certificate.OneMachine{Machine: i + 1, Head: head, Tail: tail}
 		}
 	}
-	return bound, evidence{certificate: func() certificate.Certificate { return certificate.Certificate{OneMachine: &best} }}
+	return max(bound, 0), evidence{certificate: func() certificate.Certificate { return certificate.Certificate{OneMachine: &best} }}
 }
 
 // machineMakespan also returns the least head and the least tail.
@@ -62,24 +72,25 @@ func machineMakespan(visits []visit) (bound, head, tail int64) {
 	return head + load + tail, head, tail
 }
 
-// machineFlowTime takes a job's visits, which are adjacent, as one load. When the
-// k-th job is done with the machine, it has borne at least the k smallest loads.
-// Jobs that do not come here count with their own work.
-func machineFlowTime(visits []visit, work int64) int64 {
-	var loads []int64
-	total, time := work, int64(math.MaxInt64)
-	var load int64
+// smithExcess returns what the jobs of a machine that is free from a time on cost beyond their costs alone. It takes a
+// job's visits, which are adjacent, as one load. A linear cost is at least the rate times the end less the origin,
+// and Smith's order has the least sum of those.
+func smithExcess(visits []visit, time int64, costs []shop.Cost, alone []int64, latest int64) (excess int64) {
+	var loads []visit
 	for k, v := range visits {
-		time, load = min(time, v.head), load+v.duration
-		if k == len(visits)-1 || visits[k+1].job != v.job {
-			total -= v.head + v.duration
-			loads, load = append(loads, load), 0
+		if k > 0 && visits[k-1].job == v.job {
+			v.duration += loads[len(loads)-1].duration
+			loads = loads[:len(loads)-1]
 		}
+		if costs[v.job].Span == 1 {
+			return 0
+		}
+		loads = append(loads, v)
 	}
-	slices.Sort(loads)
-	for _, load := range loads {
-		time += load
-		total += time
+	slices.SortFunc(loads, func(a, b visit) int { return search.Smith(a.duration, costs[a.job], b.duration, costs[b.job]) })
+	for _, v := range loads {
+		time += v.duration
+		excess += costs[v.job].Rate*(time+v.tail-latest) - alone[v.job]
 	}
-	return total
+	return excess
 }

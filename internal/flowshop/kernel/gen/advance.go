@@ -40,10 +40,10 @@ func byRules(rules reg.Register, count int, variant func(rules int, label func(s
 //	leave[k][i] = max(end[i], the vector lags[i] bytes from it)    with buffers
 //	leave[k][i] = leave[k][i+1] - p[i+1]                           where the vector after p is 0
 //
-// On a later level, end[-1] is the job's end on the level before, which it overwrites.
+// end[-1] is the vector before p, which is the release date, but at most latest. On a later level it is the job's end on the level before, which it overwrites.
 func advance(u unit) {
 	begin(fmt.Sprintf("advance%d%s", u.laneBits, u.set()), fmt.Sprintf(
-		"func(leaves, durations *uint%d, rows, lags *int, count, machines, rules int)", u.laneBits))
+		"func(leaves, durations *uint%d, rows, lags *int, count, machines, rules, latest int)", u.laneBits))
 	size := u.bytes()
 	leaves, durations, rows, allLags := argument("leaves"), argument("durations"), argument("rows"), argument("lags")
 	count, width := argument("count"), argument("machines")
@@ -52,7 +52,7 @@ func advance(u unit) {
 	build.LEAQ(operand.Mem{Base: leaves, Disp: -2 * size}, before)
 	build.SUBQ(width, before)
 	build.MOVQ(operand.U32(1), one)
-	zero, ones := u.zero(), u.fill(one)
+	zero, ones, latest := u.zero(), u.fill(one), u.fill(argument("latest"))
 	low, high := u.load(at(before, width)), u.load(at(before, width).Offset(size))
 
 	byRules(argument("rules"), laterLevel+1, func(rules int, label func(string) string) {
@@ -60,9 +60,11 @@ func advance(u unit) {
 		build.MOVQ(durations, p)
 		build.ADDQ(operand.Mem{Base: rows}, p)
 		build.MOVQ(allLags, lags)
-		time := u.zero()
+		time := u.vector()
 		if rules == laterLevel {
 			u.move(at(leaves, width).Offset(-size), time)
+		} else {
+			u.min(operand.Mem{Base: p, Disp: -size}, latest, time)
 		}
 		upwards(label("machine"), width, size, func(i reg.Register) {
 			u.max(at(before, i), time, time)

@@ -1,0 +1,43 @@
+package format
+
+import "github.com/shopgap/shopgap/shop"
+
+// The kinds of time beside durations, as messages name them.
+const setupTime, releaseDate, dueDate = "setup time", "release date", "due date"
+
+// laterTimes are dates and setups that are added to an instance whose durations have their unit already.
+type laterTimes struct {
+	// whole has the places of the times without decimals, which are most.
+	whole     []*int64
+	fractions map[*int64]int
+	places    int
+}
+
+func (l *laterTimes) set(into *int64, time decimal) {
+	*into, l.places = time.digits, max(l.places, time.places)
+	if time.places == 0 {
+		l.whole = append(l.whole, into)
+		return
+	}
+	if l.fractions == nil {
+		l.fractions = map[*int64]int{}
+	}
+	l.fractions[into] = time.places
+}
+
+// finish gives them and the durations one unit. The instance must have no other dates or setups.
+func (l *laterTimes) finish(inst *shop.Instance) {
+	places := max(l.places, inst.Decimals)
+	for j := 0; j < len(inst.Jobs) && places > inst.Decimals; j++ {
+		for k, op := range inst.Jobs[j].Operations {
+			inst.Jobs[j].Operations[k].Duration = shift(op.Duration, places-inst.Decimals)
+		}
+	}
+	inst.Decimals = places
+	for _, time := range l.whole {
+		*time = shift(*time, places)
+	}
+	for time, own := range l.fractions {
+		*time = shift(*time, places-own)
+	}
+}

@@ -1,0 +1,232 @@
+package branch
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/shopgap/shopgap/internal/flowshop/kernel"
+)
+
+// costTree is the prefixTree of a shop with dates, weights or setups. It has no vector code, and tries its bounds
+// on each child, the cheapest first.
+type costTree struct {
+	*prefixPlan
+	// dominance is nil where there are too many jobs for it.
+	dominance *dominanceTable[int64]
+	// order is the path, and leaves has a row of machines for each of its positions, after rows of zeros.
+	order  []int
+	leaves []int64
+	nodes  []costNode // by depth
+	// These are scratch. isFree is by job, and arrivals by machine.
+	isFree          []bool
+	state, arrivals []int64
+}
+
+type costNode struct {
+	free []int
+	// set has a bit for each of the first 64 jobs that is free.
+	set uint64
+	// price and rate are those of the free jobs, and cost is the objective of the prefix.
+	price, rate, cost int64
+}
+
+// With setups, the highest bits of a key in the dominance table hold the last job.
+const lastJobShift = 58
+
+func newCostTree(plan *prefixPlan, dominance *dominanceTable[int64]) *costTree {
+	jobs, machines := len(plan.shop.P), len(plan.shop.Lags)
+	t := &costTree{
+		prefixPlan: plan, dominance: dominance, order: make([]int, jobs), leaves: make([]int64, (plan.memory+jobs)*machines),
+		nodes: make([]costNode, jobs), isFree: make([]bool, jobs), arrivals: make([]int64, machines),
+	}
+	root := &t.nodes[0]
+	for j, cost := range plan.shop.Costs {
+		root.free, root.set, root.price, root.rate = append(root.free, j), root.set|1<<j, root.price+t.priceOf(j), root.rate+cost.Rate
+	}
+	return t
+}
+
+func (t *costTree) priceOf(job int) int64 {
+	if t.weights == nil {
+		return 0
+	}
+	return t.weights.Price[job]
+}
+
+// place puts a job at a position. It returns the rows of leaves up to its own, and the objective so far.
+func (t *costTree) place(position, job int) (leaves []int64, cost int64) {
+	t.order[position], leaves = job, t.leaves[:(t.memory+position+1)*len(t.shop.Lags)]
+	t.shop.Follow(t.order[:position+1], leaves)
+	return leaves, t.shop.Charge(t.nodes[position].cost, job, leaves[len(leaves)-1])
+}
+
+func (t *costTree) Root(limit int64, stack []kernel.Child) []kernel.Child {
+	return t.children(0, limit, stack)
+}
+
+// Descend looks at the dominance table first, since here that costs less than the children do.
+func (t *costTree) Descend(child kernel.Child, limit int64, stack []kernel.Child) []kernel.Child {
+	depth := int(child.Depth) + 1
+	parent, node := &t.nodes[depth-1], &t.nodes[depth]
+	job := parent.free[child.Slot]
+	_, node.cost = t.place(depth-1, job)
+	node.set, node.price, node.rate = parent.set&^(1<<job), parent.price-t.priceOf(job), parent.rate-t.shop.Costs[job].Rate
+	node.free = append(node.free[:0], parent.free...)
+	node.free[child.Slot] = parent.free[len(parent.free)-1]
+	node.free = node.free[:len(node.free)-1]
+	if limit > 0 && t.dominance != nil && len(node.free) >= fewestFree && !t.dominance.admit(t.keyedState(depth)) {
+		return stack
+	}
+	return t.children(depth, limit, stack)
+}
+
+// keyedState is as prefixTree.stateAt, for two prefixes with the same key.
+//
+// A later job need not gain from times that come sooner, since it may wait for its release or be early anyway. So the cost
+// so far is a number of its own. A lead in it makes up for lateness only if costs are linear and added up. Under
+// a maximum, a state that is smaller everywhere may still end no better, so all such states tie in a last number.
+func (t *costTree) keyedState(depth int) (key uint64, state []int64) {
+	s, node := t.shop, &t.nodes[depth]
+	machines := len(s.Lags)
+	own := (t.memory + depth - 1) * machines
+	state = append(t.state[:0], t.leaves[own:][:machines]...)
+	for i, lag := range s.Lags {
+		for later := 1; later < lag && later <= len(node.free); later++ {
+			blocked := t.leaves[own-(lag-later)*machines+i+1]
+			if next := depth + later - lag; next >= 0 {
+				blocked += s.Setups.Into(t.order, next).On(i + 1)
+			}
+			state = append(state, max(blocked, t.leaves[own+i]+t.shortest[i][later]))
+		}
+	}
+	if s.Sum && s.Costs[0].Span > 1 {
+		for k, time := range state {
+			state[k] = node.cost + node.rate*time
+		}
+	}
+	state = append(state, node.cost)
+	if !s.Sum {
+		state = append(state, 0)
+	}
+	key, t.state = node.set, state
+	if s.Setups != nil {
+		key |= uint64(t.order[depth-1]) << lastJobShift
+	}
+	return key, state
+}
+
+func (t *costTree) children(depth int, limit int64, stack []kernel.Child) []kernel.Child {
+	if limit <= 0 {
+		return stack
+	}
+	node, first := &t.nodes[depth], len(stack)
+	clear(t.isFree)
+	for _, job := range node.free {
+		t.isFree[job] = true
+	}
+	for slot, job := range node.free {
+		leaves, cost := t.place(depth, job)
+		bound := cost
+		if t.weights != nil && len(node.free) > 1 {
+			bound = max(bound, t.byWeights(depth, job, leaves, cost))
+		}
+		if bound < limit && len(node.free) > 1 {
+			t.isFree[job] = false
+			bound = max(bound, t.byFreeJobs(node.free, leaves[len(leaves)-len(t.arrivals):], cost))
+			t.isFree[job] = true
+		}
+		if bound < limit {
+			stack = kernel.Push(stack, first, kernel.Child{Bound: bound, Slot: int32(slot), Depth: uint16(depth)})
+		}
+	}
+	return stack
+}
+
+// byWeights lets the paths start from the prefix's true times; see pathweight.Cut.
+func (t *costTree) byWeights(position, job int, leaves []int64, cost int64) int64 {
+	node, cut, machines := &t.nodes[position], &t.cuts[position], len(t.shop.Lags)
+	own := len(leaves) - machines
+	total := cut.Settled*cost + t.weights.Unit - 1
+	for i, weight := range cut.Own {
+		total += weight * leaves[own+i]
+	}
+	for _, passing := range cut.Earlier {
+		total += passing.Weight * leaves[own-passing.Back*machines+passing.Step]
+	}
+	if t.subsets != nil {
+		total += int64(t.subsets.After(node.set)[job]) << t.subsets.Shift
+	} else {
+		total += t.toGo[position][job] + node.price - t.weights.Price[job]
+	}
+	return total >> t.unitBits
+}
+
+// byFreeJobs bounds a prefix that has a cost, and leaves the machines at the times ready.
+func (t *costTree) byFreeJobs(free []int, ready []int64, cost int64) int64 {
+	if !t.shop.Sum {
+		return t.byMachines(ready)
+	}
+	// Each free job ends no sooner than if it came next, and pays at least what its cheapest timing from any step on costs.
+	alone, priced := cost, int64(0)
+	for i := range t.arrivals {
+		t.arrivals[i] = math.MaxInt64
+	}
+	for _, job := range free {
+		if !t.isFree[job] {
+			continue
+		}
+		time, least := t.shop.Release[job], int64(0)
+		for i, duration := range t.shop.P[job][:len(ready)] {
+			if (i == 0 || ready[i] > time) && t.prices != nil {
+				least = max(least, t.prices.From(job*len(ready)+i, max(time, ready[i])))
+			}
+			time = max(time, ready[i])
+			t.arrivals[i] = min(t.arrivals[i], time)
+			time += duration
+		}
+		alone, priced = alone+t.shop.Costs[job].At(time), priced+least
+	}
+	if t.prices == nil {
+		return alone
+	}
+	for i, arrival := range t.arrivals {
+		priced -= t.prices.After(i, arrival)
+	}
+	return max(alone, cost+t.prices.Bound(priced))
+}
+
+// byMachines is for a maximum. On each machine, the free jobs do no better than in the order of their tails (Jackson 1955).
+func (t *costTree) byMachines(ready []int64) (bound int64) {
+	for i, tails := range t.tails {
+		time := ready[i]
+		for _, next := range tails {
+			if t.isFree[next.job] {
+				time += next.duration
+				bound = max(bound, time+next.tail)
+			}
+		}
+	}
+	return bound
+}
+
+// tailed is a job on one machine. Its tail is its later work less its due date.
+type tailed struct {
+	job            int
+	duration, tail int64
+}
+
+// sortedTails returns the jobs on each machine by falling tail.
+func sortedTails(s *kernel.Shop) [][]tailed {
+	tails := make([][]tailed, len(s.Lags))
+	for job, row := range s.P {
+		tail := -s.Costs[job].Origin
+		for i, duration := range slices.Backward(row) {
+			tails[i], tail = append(tails[i], tailed{job, duration, tail}), tail+duration
+		}
+	}
+	for _, list := range tails {
+		slices.SortFunc(list, func(a, b tailed) int { return cmp.Compare(b.tail, a.tail) })
+	}
+	return tails
+}

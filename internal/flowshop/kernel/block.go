@@ -1,0 +1,216 @@
+package kernel
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/shopgap/shopgap/internal/search"
+)
+
+// blockTree is a Tree for any shop in which all jobs may wait. It is the one for no-idle machines, and for levels
+// together with dates, weights or setups.
+//
+// It schedules the fixed jobs step by step, around one block for the free jobs. The block holds a machine for their
+// load. It ends no sooner than Johnson's rule allows after its start on the step before, and has no setups. That only
+// drops constraints, so no time is later than in a real order.
+type blockTree struct {
+	shop *Shop
+	// nodes is by depth.
+	nodes []blockNode
+	// johnson[s] has all jobs in the best order for the steps s-1 and s, and smith those for the last step alone.
+	johnson [][]int
+	smith   []int
+	// For the children of the node at hand: load is by step, and rest by step and job. It is Johnson's makespan without that job.
+	load, rest []int64
+	isFree     []bool
+	// These are scratch.
+	order                 []int
+	ends, machines        []int64
+	atFront, atBack, best []int64
+}
+
+// blockNode has the prefix and the suffix in fixed, which the block divides at the index split.
+type blockNode struct {
+	free, fixed []int
+	split       int
+}
+
+// block stands for the free jobs in an order.
+const block = -2
+
+// BlockTreeBytes estimates the memory of a tree that has been to its full depth.
+func BlockTreeBytes(shop *Shop) int64 {
+	jobs := int64(len(shop.P))
+	return 24*jobs*jobs + 32*jobs*int64(len(shop.P[0]))
+}
+
+// NewBlockTree returns a tree for one goroutine. The shop must not be basic.
+func NewBlockTree(shop *Shop) Tree {
+	jobs, steps := len(shop.P), len(shop.P[0])
+	t := &blockTree{
+		shop: shop, nodes: make([]blockNode, jobs), johnson: make([][]int, steps), smith: Identity(jobs), isFree: make([]bool, jobs),
+		load: make([]int64, steps), rest: make([]int64, steps*jobs), ends: make([]int64, jobs+1), machines: make([]int64, len(shop.Lags)),
+		atFront: make([]int64, jobs), atBack: make([]int64, jobs), best: make([]int64, jobs),
+	}
+	t.nodes[0].free = Identity(jobs)
+	for s := 1; s < steps; s++ {
+		t.johnson[s] = JohnsonOrder(shop.P, s-1, s)
+	}
+	slices.SortFunc(t.smith, func(a, b int) int {
+		return search.Smith(shop.P[a][steps-1], shop.Costs[a], shop.P[b][steps-1], shop.Costs[b])
+	})
+	return t
+}
+
+// JohnsonOrder returns the jobs in the order with the least makespan on two steps.
+func JohnsonOrder(p [][]int64, first, second int) []int {
+	rank := func(job int) int64 {
+		if p[job][first] < p[job][second] {
+			return noPath + p[job][first]
+		}
+		return -p[job][second]
+	}
+	return slices.SortedFunc(slices.Values(Identity(len(p))), func(a, b int) int { return cmp.Compare(rank(a), rank(b)) })
+}
+
+func (t *blockTree) Root(limit int64, stack []Child) []Child { return t.children(0, limit, stack) }
+
+func (t *blockTree) Descend(child Child, limit int64, stack []Child) []Child {
+	parent, node := &t.nodes[child.Depth], &t.nodes[child.Depth+1]
+	node.fixed, node.split = slices.Insert(append(node.fixed[:0], parent.fixed...), parent.split, parent.free[child.Slot]), parent.split
+	if !child.Back {
+		node.split++
+	}
+	node.free = append(node.free[:0], parent.free...)
+	node.free[child.Slot] = parent.free[len(parent.free)-1]
+	node.free = node.free[:len(node.free)-1]
+	return t.children(child.Depth+1, limit, stack)
+}
+
+func (t *blockTree) children(depth uint16, limit int64, stack []Child) []Child {
+	if limit <= 0 {
+		return stack
+	}
+	node := &t.nodes[depth]
+	t.measure(node.free)
+	for slot, job := range node.free {
+		t.isFree[job] = false
+		t.order = slices.Insert(append(t.order[:0], node.fixed...), node.split, job)
+		if len(node.free) == 1 {
+			t.atFront[slot] = t.bound(job)
+			t.atBack[slot] = t.atFront[slot]
+			continue
+		}
+		t.order = slices.Insert(t.order, node.split+1, block)
+		t.atFront[slot] = t.bound(job)
+		t.order[node.split], t.order[node.split+1] = block, job
+		t.atBack[slot] = t.bound(job)
+		t.isFree[job] = true
+	}
+	return pushSide(stack, t.atFront[:len(node.free)], t.atBack, depth, limit)
+}
+
+// measure fills load and rest. A makespan on two steps is the largest, over the jobs, of the first step's work up to a job
+// and the second's from it on. Without one job, those before it lose its second step, and those behind it its first.
+func (t *blockTree) measure(free []int) {
+	p, jobs := t.shop.P, len(t.isFree)
+	clear(t.isFree)
+	clear(t.load)
+	for _, job := range free {
+		t.isFree[job] = true
+		for s, duration := range p[job] {
+			t.load[s] += duration
+		}
+	}
+	for s := 1; s < len(t.load); s++ {
+		rest, path, longest := t.rest[s*jobs:][:jobs], t.load[s], int64(noPath)
+		t.order = t.order[:0]
+		for _, job := range t.johnson[s] {
+			if t.isFree[job] {
+				path += p[job][s-1]
+				t.order, t.best[job], rest[job] = append(t.order, job), path, longest-p[job][s]
+				longest, path = max(longest, path), path-p[job][s]
+			}
+		}
+		longest = noPath
+		for _, job := range slices.Backward(t.order) {
+			rest[job], longest = max(rest[job], longest-p[job][s-1]), max(longest, t.best[job])
+		}
+	}
+}
+
+// bound judges t.order, in which a job has just been fixed.
+func (t *blockTree) bound(fixed int) (value int64) {
+	s, order, ends := t.shop, t.order, t.ends[:len(t.order)]
+	for position, job := range order {
+		if job != block {
+			ends[position] = s.Release[job]
+		}
+	}
+	clear(t.machines)
+	var blockStart int64
+	for step, load := range t.load {
+		blockStart = t.sweep(step, load-s.P[fixed][step], blockStart+t.rest[step*len(t.isFree)+fixed])
+	}
+	for position, job := range order {
+		if job != block {
+			value = s.Charge(value, job, ends[position])
+		}
+	}
+	if at := slices.Index(order, block); at >= 0 {
+		return t.chargeBlock(value, blockStart, ends[at])
+	}
+	return value
+}
+
+// sweep schedules one step, on which the block has a load and a least end. It returns the block's start.
+func (t *blockTree) sweep(step int, load, leastEnd int64) (blockStart int64) {
+	s, order, ends, machine := t.shop, t.order, t.ends[:len(t.order)], step%len(t.machines)
+	time, before := t.machines[machine], -1
+	if step >= len(t.machines) {
+		before = order[len(order)-1]
+	}
+	for position, job := range order {
+		switch {
+		case job == block:
+			blockStart, time = time, max(time+load, leastEnd)
+		case before == block:
+			time = max(time, ends[position]) + s.P[job][step]
+		default:
+			time = max(time+s.Setups.Between(before, job).On(machine), ends[position]) + s.P[job][step]
+		}
+		ends[position], before = time, job
+	}
+	t.machines[machine] = time
+	for position := len(order) - 1; s.NoIdle != nil && s.NoIdle[machine] && position >= 0; position-- {
+		ends[position] = time
+		if order[position] == block {
+			time -= load
+			blockStart = time
+		} else {
+			time -= s.P[order[position]][step]
+		}
+	}
+	return blockStart
+}
+
+// chargeBlock adds the free jobs, which do their last step between two times. Each ends no sooner than if it were their
+// first. One of them is the last, and for a sum they do no better than in Smith's order.
+func (t *blockTree) chargeBlock(value, start, end int64) int64 {
+	s, last := t.shop, len(t.load)-1
+	alone, together, asLast, time := value, value, int64(-noPath), start
+	for _, job := range t.smith {
+		if t.isFree[job] {
+			cost := s.Costs[job]
+			time += s.P[job][last]
+			alone, asLast = s.Charge(alone, job, start+s.P[job][last]), min(asLast, cost.At(end))
+			if cost.Span > 1 {
+				together += cost.Rate * (time - cost.Origin)
+			}
+		}
+	}
+	if s.Sum {
+		return max(alone, together)
+	}
+	return max(alone, asLast)
+}

@@ -1,0 +1,80 @@
+package kernel
+
+import (
+	"slices"
+
+	"github.com/shopgap/shopgap/internal/search/simd"
+	"github.com/shopgap/shopgap/shop"
+)
+
+// IsSegmented reports whether the shop has no-idle machines, the makespan, and neither release dates nor setups.
+//
+// A no-idle machine starts its load before it ends, and to the machines after it, it is like a first machine. So
+// the makespan is the sum of those of the plain shops between such machines, less the loads that two of them share.
+func (s *Shop) IsSegmented() bool {
+	return s.NoIdle != nil && !s.Sum && s.Setups == nil && slices.Max(s.Release) == 0 &&
+		!slices.ContainsFunc(s.Costs, func(cost shop.Cost) bool { return cost.Origin != 0 })
+}
+
+// Segments returns the first and the last machine of each of those shops.
+func (s *Shop) Segments() (segments [][2]int) {
+	first := 0
+	for i, noIdle := range s.NoIdle {
+		if noIdle && i > 0 || i == len(s.NoIdle)-1 {
+			segments, first = append(segments, [2]int{first, i}), i
+		}
+	}
+	return segments
+}
+
+// segmentInserter has an inserter for each segment.
+type segmentInserter struct {
+	segments []basicInserter
+	// shared is each job's work on the machines that are in two segments, and load that of the order.
+	shared []int64
+	load   int64
+	// sums has the values of one lane, or of none if that is -1.
+	sums []int64
+	lane int
+}
+
+func newSegmentInserter(level simd.Level, whole *Shop) *segmentInserter {
+	s := &segmentInserter{shared: make([]int64, len(whole.P))}
+	for k, ends := range whole.Segments() {
+		part := &Shop{Lags: whole.Lags[ends[0] : ends[1]+1], NoWait: whole.NoWait}
+		for j, row := range whole.P {
+			part.P = append(part.P, row[ends[0]:ends[1]+1])
+			s.shared[j] += int64(min(k, 1)) * row[ends[0]]
+		}
+		s.segments = append(s.segments, newBasicInserter(level, part))
+	}
+	return s
+}
+
+func (s *segmentInserter) Lanes() int {
+	return slices.MinFunc(s.segments, func(a, b basicInserter) int { return a.Lanes() - b.Lanes() }).Lanes()
+}
+
+func (s *segmentInserter) Try(order, from []int) {
+	s.load, s.lane, s.sums = 0, -1, slices.Grow(s.sums[:0], len(order))[:len(order)]
+	for _, job := range order {
+		s.load += s.shared[job]
+	}
+	for _, segment := range s.segments {
+		segment.Try(order, from)
+	}
+}
+
+func (s *segmentInserter) Best(lane int) int64            { return slices.Min(s.sumsOf(lane)) - s.load }
+func (s *segmentInserter) Value(lane, position int) int64 { return s.sumsOf(lane)[position] - s.load }
+
+func (s *segmentInserter) sumsOf(lane int) []int64 {
+	if s.lane != lane {
+		s.lane = lane
+		clear(s.sums)
+		for _, segment := range s.segments {
+			segment.addTo(s.sums, lane)
+		}
+	}
+	return s.sums
+}

@@ -1,0 +1,50 @@
+package shop
+
+import "fmt"
+
+// Horizon returns the latest release date, plus all durations, plus the longest setup before each operation. A schedule
+// that starts everything as early as its orders allow has ended by then: from the last release on, it always
+// runs an operation or a setup that a later operation waits for. So some optimal schedule has.
+func (inst *Instance) Horizon() (horizon int64) {
+	longest := make([][]int64, len(inst.Machines))
+	for i, machine := range inst.Machines {
+		if machine.Setups != nil {
+			longest[i] = machine.Setups.longest(len(inst.Jobs))
+		}
+	}
+	var release int64
+	for j, job := range inst.Jobs {
+		release = max(release, job.Release)
+		for _, op := range job.Operations {
+			horizon += op.Duration
+			if longest[op.Machine] != nil {
+				horizon = min(horizon+longest[op.Machine][j], 2*maxValue) // which no valid instance reaches
+			}
+		}
+	}
+	return horizon + release
+}
+
+// maxWork is the limit on the horizon, which keeps the objective within maxValue.
+func (inst *Instance) maxWork() int64 {
+	if !inst.Objective.IsSum() {
+		return maxValue
+	}
+	var weights int64
+	for _, job := range inst.Jobs {
+		weights += min(max(job.weight(), 1), MaxWeight)
+	}
+	return maxValue / weights
+}
+
+// validateHorizon includes the due dates, if the objective counts them.
+func (inst *Instance) validateHorizon() error {
+	earliest, latest := int64(0), max(inst.Horizon(), inst.ValueStep())
+	for _, cost := range inst.Costs() {
+		earliest, latest = min(earliest, cost.Origin), max(latest, cost.Origin)
+	}
+	if limit := inst.maxWork(); latest-earliest > limit {
+		return fmt.Errorf("the durations, setups and dates add up to more than the limit of %s, which falls as the weights rise", inst.FormatTime(limit))
+	}
+	return nil
+}

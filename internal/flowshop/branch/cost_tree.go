@@ -131,7 +131,8 @@ func (t *costTree) children(depth int, limit int64, stack []kernel.Child) []kern
 		if t.weights != nil && len(node.free) > 1 {
 			bound = max(bound, t.byWeights(depth, job, leaves, cost))
 		}
-		if bound < limit && len(node.free) > 1 {
+		// A machine's own work says nothing about setups that path weights have not said.
+		if bound < limit && len(node.free) > 1 && (t.shop.Sum || t.shop.Setups == nil || t.weights == nil) {
 			t.isFree[job] = false
 			bound = max(bound, t.byFreeJobs(node.free, leaves[len(leaves)-len(t.arrivals):], cost))
 			t.isFree[job] = true

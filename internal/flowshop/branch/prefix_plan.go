@@ -202,6 +202,10 @@ func (p *prefixPlan) ascend(ctx context.Context, turn search.Turn) bool {
 		}
 		p.ascent = pathweight.NewAscent(grid, p.level, pathweight.BoundBuckets)
 		p.ascent.Share(p.threads)
+		if jobs <= pathweight.MaxSubsetJobs {
+			// Here a proof is within reach, so the deep nodes matter more than the root.
+			p.ascent.Hasten(search.Length(p.inst.Jobs[search.ByLength(p.inst, 1)[jobs/2]]) * 2 / 3)
+		}
 		p.budget = turn.Left / ascentPart
 	}
 	for p.ascent.Steps() <= p.steps && (p.budget > 0 || p.ascent.Steps() < fewestSteps) {

@@ -18,6 +18,7 @@ type Ascent struct {
 	grid   *Grid
 	placer placer
 	steps  int
+	haste  float64
 	// By position and term: the jobs' mean and their last reply; the weights that they
 	// replied to, and the paths' last two replies.
 	mean, placed, weight, reply, before [][]float32
@@ -64,6 +65,10 @@ func (c *Ascent) Share(threads int) {
 		walk.threads = min(threads, 1+c.grid.jobs/jobsPerThread)
 	}
 }
+
+// Hasten has the ascent take the due dates as so much sooner. Its weights stay valid. They bound the whole
+// shop less well, and partial orders better, since those are later than the relaxation expects.
+func (c *Ascent) Hasten(time int64) { c.haste = float64(time) / c.grid.spread }
 
 // Steps returns how many steps were taken.
 func (c *Ascent) Steps() int { return c.steps }
@@ -144,6 +149,9 @@ func (c *Ascent) measurePaths(temperature float64) {
 		mean, parts, longest := c.mean[n.position], c.part[n.first:n.last], math.Inf(-1)
 		for a, arc := range c.grid.arcs[n.first:n.last] {
 			parts[a] = c.head[arc.from] + float64(arc.sign)*float64(mean[arc.term])
+			if arc.rule == cost && arc.from == source {
+				parts[a] -= c.haste
+			}
 			longest = max(longest, parts[a])
 		}
 		var sum float64

@@ -30,7 +30,7 @@ func TestFlawsOfNogoods(t *testing.T) {
 		{"a nogood that rests on itself", 6, section("nogoods", 2, ahead, ahead, slot0, 0, 0), "not there"},
 		{"a contradiction that outlives its nogood", 6, section("nogoods", 2, ahead, behind, 0, 0, 0, 0), "no contradiction"},
 		{"a nogood with two open facts", 6, slices.Concat(truisms, unsigned(0, slot0, slot0+2, 4, 0, 0, 1, 0)), "no contradiction"},
-		{"a sum for the makespan", 6, section("nogoods", 0, 1, 0), "the objective is the makespan"},
+		{"a sum for the makespan", 6, section("nogoods", 0, 1, 0), "the objective is a maximum"},
 		{"a cycle without its conditions", 6, section("nogoods", 0, 2, 1, 0, 1, 0), "no contradiction"},
 		{"a vast bound", 6, slices.Concat(section("nogoods", 1, 0), signed(-1<<63), unsigned(0)), "out of range"},
 	} {

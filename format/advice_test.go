@@ -51,9 +51,11 @@ func TestEachExampleReadsUnderItsName(t *testing.T) {
 		if want[layout.Name] == "" {
 			want[layout.Name] = small
 		}
-		got, said := heard("in", layout.Example, format.Options{Format: layout.Name})
-		if got != want[layout.Name] || said != "" && layout.Name != "dated-pairs" || strings.Count(layout.Example, "\n") != 2 {
-			t.Errorf("%s gives %s %q, want %s from three lines", layout.Name, got, said, want[layout.Name])
+		got, said := heard("in", layout.Example, format.Options{Format: layout.Name, Objective: shop.Tardiness})
+		// A rule needs lines of its own.
+		lines := 3 + map[string]int{"due-row": 1, "setup-matrices": 4}[layout.Name]
+		if got != want[layout.Name] || said != "" && layout.Name != "dated-pairs" || strings.Count(layout.Example, "\n") != lines-1 {
+			t.Errorf("%s gives %s %q, want %s from %d lines", layout.Name, got, said, want[layout.Name], lines)
 		}
 	}
 }

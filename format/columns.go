@@ -27,6 +27,9 @@ func (r *reader) checkMap(d *unreadInstance) error {
 	r.mapping, _ = table.ParseMap(r.Map) // Options.validate has reported any error
 	g := d.grids[0]
 	for _, m := range r.mapping {
+		if r.rulesTold[table.Key(m.Heading)] != noRole {
+			continue // it may stand in another table, so checkMappedRules looks later
+		}
 		_, ours := mapRoles()[m.Key]
 		found := ours && r.mapped(g, m.Key) >= 0
 		switch {
@@ -35,11 +38,20 @@ func (r *reader) checkMap(d *unreadInstance) error {
 			return nil
 		case found || r.MapIsShared:
 		case !ours:
-			return g.errorf("--map has the key %s, expected job, step, level, machine, time, route or instance", m.Key)
+			return g.errorf("--map has the key %s, expected job, step, level, machine, time, route, instance, release, due, weight or setup", m.Key)
 		case g.hasHeader():
 			return g.sheet.Errorf(g.header.Line, -1, "--map has %s, expected one of the headings %s", table.Excerpt(m.Heading), table.Excerpt(strings.Join(filled(g.header.Cells), ", ")))
 		default:
 			return g.errorf("--map has %s, expected a column from 1 to %d, since the table has no headings", table.Excerpt(m.Heading), g.right)
+		}
+	}
+	return nil
+}
+
+func (r *reader) checkMappedRules(d *unreadInstance) error {
+	for _, m := range r.mapping {
+		if of := r.rulesTold[table.Key(m.Heading)]; of != noRole && !r.given[of] {
+			return d.grids[0].errorf("--map has %s, expected a column with %s as plain numbers", table.Excerpt(m.Heading), of.plural())
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 	"unicode"
 
@@ -100,8 +101,23 @@ func (r *reader) duration(at cell) decimal {
 
 // noteUnit wants all units that a file names to agree.
 func (r *reader) noteUnit(at cell, unit string) {
-	if unit != "" && r.unit != "" && unit != r.unit {
-		r.fail(at.errorf("found times in %s and in %s, expected one unit for all", r.unit, unit))
+	if err := r.agrees(unit); err != nil {
+		r.fail(at.errorf("%w", err))
 	}
 	r.unit = cmp.Or(r.unit, unit)
+}
+
+func (r *reader) agrees(unit string) error {
+	if unit != "" && r.unit != "" && unit != r.unit {
+		return fmt.Errorf("found times in %s and in %s, expected one unit for all", r.unit, unit)
+	}
+	return nil
+}
+
+// headingUnit returns the unit in a heading such as "Saw (min)", or "".
+func headingUnit(heading string) string {
+	if at := strings.IndexAny(heading, "([（"); at > 0 {
+		return timeUnit(heading[at:])
+	}
+	return ""
 }

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestOtherDataBesideNamedMachinesIsLeftOut(t *testing.T) {
+func TestOtherDataBesideNamedMachinesIsNoMachine(t *testing.T) {
 	const headings = "Due,Due date,DueDate,Deadline,Delivery,Delivery time,Ship by,Lead time," +
 		"Latest finish,Weight,Wt,w_j,d_j,Priority,Prio,Quantity,Qty,Batch size,Lot size,Cost,Profit,Total,Total time,Sum,Overall," +
 		"Flow time,Priorität,Stückzahl,Quantité,Prioridad,Срок,交货期,交貨期,交付时间,截止时间,截止日期,工期,权重,權重,优先级," +
@@ -18,10 +18,10 @@ func TestOtherDataBesideNamedMachinesIsLeftOut(t *testing.T) {
 	}
 }
 
-func TestReleaseDatesAreLeftOutOnlyOnRequest(t *testing.T) {
+func TestReleaseDatesAreReadUnlessSkipped(t *testing.T) {
 	const headings = "Release,Release time,Ready time,Arrival,Available from,Earliest start,r_j,r,释放时间,到达时间,最早开始时间"
 	for heading := range strings.SplitSeq(headings, ",") {
-		s := sample{title: heading, text: "Job,Blast,Anodise," + heading + "\nA,31,7,90\nB,12,45,70\nC,28,16,85\n", outcome: "error", message: "release dates"}
+		s := sample{title: heading, text: "Job,Blast,Anodise," + heading + "\nA,31,7,90\nB,12,45,70\nC,28,16,85\n", outcome: outlines()["two"] + "; r 90 70 85", withRules: true}
 		s.check(t)
 		s.options.Skip, s.outcome, s.message = []string{heading}, outlines()["two"], "is left out"
 		s.check(t)

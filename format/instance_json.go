@@ -242,7 +242,8 @@ func WriteInstance(w io.Writer, inst *shop.Instance) error {
 		field(out, "swaps", false)
 	}
 	rows(out, "machines", len(inst.Machines), func(i int) machineJSON { return newMachineJSON(inst, inst.Machines[i]) })
-	rows(out, "jobs", len(inst.Jobs), func(j int) jobJSON { return newJobJSON(inst, inst.Jobs[j]) })
+	hasReleases := inst.Features()&shop.FeatureReleases != 0
+	rows(out, "jobs", len(inst.Jobs), func(j int) jobJSON { return newJobJSON(inst, inst.Jobs[j], hasReleases) })
 	return out.close()
 }
 
@@ -266,9 +267,9 @@ func newMachineJSON(inst *shop.Instance, machine shop.Machine) machineJSON {
 	return written
 }
 
-func newJobJSON(inst *shop.Instance, job shop.Job) jobJSON {
+func newJobJSON(inst *shop.Instance, job shop.Job, hasReleases bool) jobJSON {
 	written := jobJSON{Name: job.Name, NoWait: job.NoWait}
-	if job.Release != 0 {
+	if hasReleases {
 		written.Release = new(number(inst.FormatTime(job.Release)))
 	}
 	if job.Due != nil {

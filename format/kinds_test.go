@@ -23,6 +23,8 @@ type sample struct {
 	message string
 	// flags holds the options as they are written.
 	flags map[string]string
+	// withRules adds the dates, weights and setups to the outcome, as in the samples of rules.txtar.
+	withRules bool
 }
 
 func outlines() map[string]string {
@@ -50,6 +52,32 @@ func outline(inst *shop.Instance) string {
 	return string(inst.Shop) + " " + strings.Join(jobs, ", ")
 }
 
+// outlineRules gives the release dates, due dates and weights, and for each machine its first setups and the others.
+func outlineRules(inst *shop.Instance) (text string) {
+	byJob := func(letter string, value func(shop.Job) *int64, show func(int64) string) {
+		values := cellsOf(len(inst.Jobs), func(j int) string {
+			if v := value(inst.Jobs[j]); v != nil {
+				return show(*v)
+			}
+			return "-"
+		})
+		if joined := strings.Join(values, " "); strings.Trim(joined, "-0 ") != "" {
+			text += "; " + letter + " " + joined
+		}
+	}
+	byJob("r", func(job shop.Job) *int64 { return &job.Release }, inst.FormatTime)
+	byJob("d", func(job shop.Job) *int64 { return job.Due }, inst.FormatTime)
+	byJob("w", func(job shop.Job) *int64 { return job.Weight }, func(weight int64) string { return strconv.FormatInt(weight, 10) })
+	for i, machine := range inst.Machines {
+		if machine.Setups.Any() {
+			text += fmt.Sprintf("; s%d ", i+1) + strings.Join(cellsOf(len(inst.Jobs)+1, func(a int) string {
+				return strings.Join(cellsOf(len(inst.Jobs), func(b int) string { return inst.FormatTime(machine.Setups.Time(a-1, b)) }), " ")
+			}), "/")
+		}
+	}
+	return text
+}
+
 func samples(t testing.TB, pattern string) (all []sample) {
 	paths, err := filepath.Glob("testdata/" + pattern + ".txtar")
 	if err != nil || len(paths) == 0 {
@@ -63,8 +91,9 @@ func samples(t testing.TB, pattern string) (all []sample) {
 		for _, file := range archive.Files {
 			parts := strings.Split(file.Name+"||", "|")
 			s := sample{title: parts[0], text: string(file.Data), outcome: strings.TrimSpace(parts[1]), message: strings.TrimSpace(parts[3])}
-			if long, short := outlines()[s.outcome]; short {
-				s.outcome = long
+			s.withRules = filepath.Base(path) == "rules.txtar"
+			if short, _, _ := strings.Cut(s.outcome, ";"); outlines()[short] != "" {
+				s.outcome = outlines()[short] + s.outcome[len(short):]
 			}
 			given := map[string]string{}
 			for option := range strings.FieldsSeq(parts[2]) {
@@ -75,7 +104,8 @@ func samples(t testing.TB, pattern string) (all []sample) {
 			levels, _ := strconv.Atoi(given["levels"])
 			s.options = format.Options{Instance: given["instance"], Rows: given["rows"], Columns: given["columns"],
 				Decimal: given["decimal"], Shop: shop.Kind(given["shop"]), Levels: levels, Format: given["format"], Zeros: given["zeros"],
-				Map: strings.FieldsFunc(given["map"], isComma), Skip: strings.FieldsFunc(given["skip"], isComma)}
+				Objective: shop.Objective(given["objective"]),
+				Map:       strings.FieldsFunc(given["map"], isComma), Skip: strings.FieldsFunc(given["skip"], isComma)}
 			all = append(all, s)
 		}
 	}
@@ -92,6 +122,9 @@ func (s sample) check(t *testing.T) *shop.Instance {
 	got := "error"
 	if err == nil {
 		got = outline(inst)
+		if s.withRules {
+			got += outlineRules(inst)
+		}
 	} else {
 		said = []string{err.Error()}
 	}

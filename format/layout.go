@@ -35,6 +35,8 @@ func layouts() []layout {
 	return []layout{
 		{"arcs", (*reader).readArcs, true},
 		{"levels", (*reader).readLevels, true},
+		{"due-row", (*reader).readDueRow, false},
+		{"setup-matrices", (*reader).readSetupMatrices, false},
 		{"lists", (*reader).readListCells, false},
 		{"operations", (*reader).readOperationRows, false},
 		{"steps", (*reader).readSteps, false},

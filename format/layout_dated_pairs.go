@@ -5,7 +5,7 @@ import (
 )
 
 // readDatedPairs reads "machine time" pairs over every machine, with a few more numbers before or
-// after them in each row, as in the job shops of Singer and Pinedo. Those are left out only on request.
+// after them in each row, as in the job shops of Singer and Pinedo. Only --map can say what they are.
 func (r *reader) readDatedPairs(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c, plain := d.counts, findPairs(g)
 	if g.hasHeader() || !r.told() && (plain.listsMachines(0) || r.Levels > 1 || r.fitsMatrix(c, g) || c.machines == 0 && (r.Rows != "" || len(g.rows) < 3)) {
@@ -21,9 +21,9 @@ func (r *reader) readDatedPairs(d *unreadInstance, g *grid) (*shop.Instance, err
 			if !p.listsMachines(0) || !r.told() && plain.first == first && plain.every(0, counts{machines: width / 2}.areMachines) {
 				continue // the last test is for routes that come back to a machine
 			}
-			if !r.told() {
+			if !r.told() && len(r.rulesTold) < extra {
 				return nil, g.errorf("found %s beside each job's pairs, such as its release date, due date or weight; "+
-					"shopgap does not solve problems with those; to read the shop without them, give --format dated-pairs", countOf(extra, "more number"))
+					"say which is which by position, as in --map release=1,due=2,weight=3, or leave them out with --format dated-pairs", countOf(extra, "more number"))
 			}
 			r.leaveOutColumns(g, func(column int) bool { return column < p.first || column >= p.end })
 			return r.buildPairs(c, p, 0)

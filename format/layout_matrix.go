@@ -3,7 +3,6 @@ package format
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/shopgap/shopgap/shop"
 )
@@ -141,15 +140,14 @@ func (r *reader) rewrapMatrix(c counts, g *grid) *grid {
 
 func (r *reader) steps(m *matrix) [][]step {
 	for _, machine := range m.machines {
-		if at := strings.IndexAny(machine.text, "([（"); at > 0 {
-			r.noteUnit(machine, timeUnit(machine.text[at:]))
-		}
+		r.noteUnit(machine, headingUnit(machine.text))
 	}
 	steps := make([][]step, len(m.jobs))
 	for j := range steps {
 		steps[j] = make([]step, len(m.machines))
 		for i := range steps[j] {
 			steps[j][i] = step{i, r.duration(m.cell(j, i))}
+			r.own(j, i, m.cell(j, i))
 		}
 	}
 	return steps

@@ -110,6 +110,7 @@ func (r *reader) readOperationRows(d *unreadInstance, g *grid) (*shop.Instance, 
 		return nil, nil
 	}
 	r.leaveOutColumns(g, func(column int) bool { return !c.uses(column) })
+	r.noteUnit(g.cellAt(g.header, c.time), headingUnit(g.header.Cell(c.time)))
 	return r.buildOperationRows(d, r.withoutTotals(g, c.job), c)
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/shopgap/shopgap/internal/data/table"
 )
 
-// aside is a part of a file that is no part of the instance.
+// aside is a part of a file that holds no durations.
 type aside struct {
 	// name is the part's heading, and its place.
 	name cell
@@ -21,10 +21,18 @@ type aside struct {
 	cells []string
 	// skip is the value of --skip that leaves it out.
 	skip string
+	// A part that may hold a rule has its cells beside the durations, or else its own grids.
+	beside []cell
+	grids  []*grid
 }
 
-// leaveOutPart names a part in a warning, or refuses it if it holds a rule that changes the optimum.
+// leaveOutPart names a part in a warning, unless it holds a rule: that is kept for addRules, or refused if it changes the optimum.
 func (r *reader) leaveOutPart(part aside) {
+	idle := part.role == setupRole && part.beside != nil && isNeutral(part.role, part.cells)
+	if part.role.isRead() && len(part.beside)+len(part.grids) > 0 && !idle {
+		r.parts = append(r.parts, part)
+		return
+	}
 	if part.role.isRefused() && !isNeutral(part.role, part.cells) {
 		r.fail(refuse(part.name, part.role, part.skip))
 	}
@@ -42,13 +50,13 @@ func (r *reader) leaveOutPart(part aside) {
 func (r *reader) leaveOut(heading cell, what string, cells []cell) {
 	r.use(heading)
 	r.use(cells...)
-	texts, role := cellTexts(cells), r.roleBesideTimes(heading.text)
-	switch idle := len(filled(texts)) == 0 || role == instanceRole || (heading.text == "" || role == idRole) && isNumbering(texts); {
+	texts, role := cellTexts(cells), r.roleAt(heading)
+	switch idle := len(filled(texts)) == 0 || role == instanceRole || (heading.text == "" && role == noRole || role == idRole) && isNumbering(texts); {
 	case idle && !r.skips(heading.text):
-	case heading.text == "":
+	case heading.text == "" && !role.isRead():
 		r.warnf(heading.sheet, cmp.Or(heading.line, cells[0].line), heading.column, "the %s without a name that begins with %s is left out", what, table.Excerpt(filled(texts)[0]))
 	default:
-		r.leaveOutPart(aside{heading, what, role, texts, heading.text})
+		r.leaveOutPart(aside{name: heading, what: what, role: role, cells: texts, skip: heading.text, beside: cells})
 	}
 }
 

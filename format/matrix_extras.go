@@ -35,6 +35,10 @@ func (r *reader) dropSummaries(m *matrix) {
 				r.fail(refuse(job, parallelRole, job.text))
 			}
 			r.use(cells...)
+		case (j < first || j >= end) && r.role(job.text).isRead():
+			// Its values are by machine, and no rule has such.
+			r.use(cells...)
+			r.leaveOutPart(aside{name: job, what: what, role: r.role(job.text), cells: cellTexts(cells), skip: job.text})
 		case j < first, j >= end, r.isSummary(job.text), r.skips(job.text),
 			m.transposed && job.text != "" && !hasDigit(job.text) && !slices.ContainsFunc(cellTexts(cells), isValue): // a column of remarks
 			r.leaveOut(job, what, cells)
@@ -110,6 +114,10 @@ func (r *reader) dropOtherData(m *matrix) {
 		role, cells := roleOf(machine.text), cellTexts(m.ofMachine(machine))
 		if !m.transposed && machine.column == r.mapped(m.grid, "route") {
 			role = routeRole
+		}
+		if told := r.rulesTold[strconv.Itoa(machine.column+1)]; told != noRole && !m.transposed {
+			r.leaveOut(machine, what, m.ofMachine(machine))
+			continue
 		}
 		text := 2*countCells(cells, isTime) < len(cells)-countCells(cells, isPadding)
 		var (

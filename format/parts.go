@@ -18,9 +18,13 @@ func (r *reader) separate(d *unreadInstance) []*unreadInstance {
 	d.grids = nil
 	for k, g := range grids {
 		switch heading, role := r.topic(g); {
-		case k > 0 && role == extraRole && !d.counts.given() && !r.skips(heading) && g.continues(grids[k-1]):
+		case k > 0 && (role == noRole || role == toolRole || role == machineRole && hasDigit(heading)) && d.continuesSetups(grids[k-1], g):
+			last := &d.asides[len(d.asides)-1]
+			last.grids = append(last.grids, g)
+			r.useRows(g.titles...)
+		case k > 0 && role >= extraRole && role <= weightRole && !d.counts.given() && !r.skips(heading) && g.continues(grids[k-1]):
 			d.grids = append(d.grids, g) // perhaps more jobs, under a line such as "Priority orders"
-		case !role.leftOut() || k == 0 && !g.plain && role < parallelRole && !r.skips(heading) && len(g.rows) > 1 && g.right-g.left > 2:
+		case !role.leftOut() || k == 0 && !g.plain && role < parallelRole && !r.skips(heading) && len(g.rows) > 1 && g.right-g.left > 2 && r.jobDataColumns(g) == nil:
 			d.grids = append(d.grids, g)
 		default:
 			d.asides = append(d.asides, r.gridAside(g, heading, role, grids[len(grids)-1].lastLine()))
@@ -50,11 +54,21 @@ func (g *grid) continues(above *grid) bool {
 	return !g.plain && !g.hasHeader() && (slices.ContainsFunc(g.rows[0].Cells, isOperation) || g.right == above.right && g.right-g.left > 2 && g.isText(g.left))
 }
 
+// continuesSetups reports whether a grid is the next machine's matrix of setups, after the grid above it.
+func (d *unreadInstance) continuesSetups(above, g *grid) bool {
+	if len(d.asides) == 0 || g.plain {
+		return false
+	}
+	last := d.asides[len(d.asides)-1]
+	return last.role == setupRole && slices.Contains(last.grids, above) && len(g.rows) == len(above.rows) && g.right-g.left == above.right-above.left &&
+		(len(d.grids) > 0 || hasDigit(g.heading()))
+}
+
 // gridAside sets a whole grid aside, with its titles.
 func (r *reader) gridAside(g *grid, heading string, of role, lastLine int) aside {
 	r.useRows(g.titles...)
-	part := aside{cell{sheet: g.sheet, line: g.rows[0].Line, column: -1, text: heading}, "table", of, nil, heading}
-	if of == setupRole && !g.plain {
+	part := aside{name: cell{sheet: g.sheet, line: g.rows[0].Line, column: -1, text: heading}, what: "table", role: of, skip: heading, grids: []*grid{g}}
+	if of >= setupRole && !g.plain {
 		part.skip = lineRange(g.firstLine(), lastLine) // each machine may have a table
 	}
 	for _, row := range g.rows {
@@ -77,6 +91,12 @@ func (r *reader) topic(g *grid) (string, role) {
 		if role.leftOut() {
 			return name, role
 		}
+	}
+	if columns := r.jobDataColumns(g); columns != nil && !r.skips(g.heading()) {
+		return g.header.Cells[columns[0]], r.roleBesideTimes(g.header.Cells[columns[0]])
+	}
+	if columns := r.pairColumns(g); columns != nil && r.role(g.header.Cells[columns[2]]) == setupRole && !r.skips(g.heading()) {
+		return g.header.Cells[columns[2]], setupRole
 	}
 	if len(g.titles) == 0 {
 		return "", noRole
@@ -106,6 +126,8 @@ func (r *reader) joinSheets(found []*unreadInstance) []*unreadInstance {
 	var asides []aside
 	for _, d := range found {
 		switch part := r.sheetAside(d); {
+		case d.err == nil && len(d.grids) == 0 && len(d.asides) > 0:
+			asides = append(asides, d.asides...) // each of its tables has a title that sets it aside
 		case d.err == nil && len(d.grids) == 0:
 			if last := d.sheet.Rows[len(d.sheet.Rows)-1]; part.role == routeRole || part.role == machineRole || r.skips(part.skip) ||
 				len(d.sheet.Rows) > 1 && len(filled(last.Cells)) > 1 || slices.ContainsFunc(d.sheet.Rows, func(row table.Row) bool { return !isValueless(row) }) {
@@ -114,6 +136,9 @@ func (r *reader) joinSheets(found []*unreadInstance) []*unreadInstance {
 			}
 		case r.Instance != "" && r.Instance == d.sheet.Name:
 			kept = append(kept, d)
+		case part.role == setupRole && len(asides) > 0 && asides[len(asides)-1].name.sheet == d.sheet:
+			last := &asides[len(asides)-1] // its titled tables were taken for instances
+			last.grids = append(slices.Clip(last.grids), part.grids...)
 		case part.role.leftOut() || d.err == nil && isNotes(d):
 			asides = append(asides, part)
 		default:
@@ -127,10 +152,11 @@ func (r *reader) joinSheets(found []*unreadInstance) []*unreadInstance {
 		return found[:1]
 	}
 	kept = r.joinParts(kept)
-	// Those that are refused come first, since only so many can be shown.
+	// Those that hold a rule come first, since only so many can be shown.
 	slices.SortStableFunc(asides, func(a, b aside) int { return cmp.Compare(b.role, a.role) })
+	shown := maxWarnings + 1 + len(slices.DeleteFunc(slices.Clone(asides), func(part aside) bool { return part.role < dueRole }))
 	for _, d := range kept {
-		d.asides = slices.Concat(d.asides, asides[:min(len(asides), maxWarnings+1)])
+		d.asides = slices.Concat(d.asides, asides[:min(len(asides), shown)])
 		if len(kept) > 1 {
 			d.name = cmp.Or(d.name, d.sheet.Name)
 		}
@@ -138,16 +164,22 @@ func (r *reader) joinSheets(found []*unreadInstance) []*unreadInstance {
 	return kept
 }
 
-// sheetAside says what a sheet holds, in case it is set aside. Once --instance has chosen, no other sheet is refused.
+// sheetAside says what a sheet holds, in case it is set aside. Once --instance has chosen, a sheet with another rule than ours is not refused.
 func (r *reader) sheetAside(d *unreadInstance) aside {
 	name := d.sheet.Name
-	part := aside{cell{sheet: d.sheet, line: d.sheet.Rows[0].Line, column: -1, text: name}, "sheet", r.role(name), nil, name}
-	if len(d.grids) == 1 && d.grids[0].right-d.grids[0].left == 2 && !r.skips(name) {
-		if _, of := r.topic(d.grids[0]); of.leftOut() {
-			part.role, part.cells = of, d.grids[0].column(d.grids[0].right-1)
+	part := aside{name: cell{sheet: d.sheet, line: d.sheet.Rows[0].Line, column: -1, text: name}, what: "sheet", role: r.role(name), skip: name}
+	if len(d.grids) == 1 && !r.skips(name) {
+		g := d.grids[0]
+		if _, of := r.topic(g); of.leftOut() && (g.right-g.left == 2 || of.isRead() && len(g.titles) == 0 && part.role != transportRole) {
+			part.role, part.cells = of, g.column(g.right-1)
 		}
 	}
-	if r.Instance != "" {
+	part.grids = d.grids
+	for _, inner := range d.asides {
+		part.grids = append(slices.Clip(part.grids), inner.grids...)
+	}
+	slices.SortStableFunc(part.grids, func(a, b *grid) int { return a.rows[0].Line - b.rows[0].Line })
+	if r.Instance != "" && !part.role.isRead() {
 		part.role = min(part.role, extraRole)
 	}
 	return part

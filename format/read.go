@@ -1,16 +1,17 @@
 // Package format reads and writes instances and results. docs/formats.md
 // describes the files. The functions that write expect a valid instance.
 //
-// An instance is read in four steps:
+// An instance is read in five steps:
 //
 //  1. source.go tells the kind of file. Text and workbooks become rows of cells. JSON, NumPy
 //     arrays and lists in a program's syntax become nested values.
 //  2. scan.go sorts the rows, and value.go the values, into counts, titles and grids, and
 //     parts.go says which grids belong to one instance.
 //  3. layout.go offers the grids to each layout in its table. Each has a file layout_*.go.
-//  4. ledger.go accepts the reading only if every number was used, or is named as left out.
+//  4. rules.go adds the dates, weights and setups that stand beside the durations.
+//  5. ledger.go accepts the reading only if every number was used, or is named as left out.
 //
-// reader.go runs the last two. It also collects the doubts, so that one error lists them all.
+// reader.go runs the last three. It also collects the doubts, so that one error lists them all.
 package format
 
 import (
@@ -57,6 +58,8 @@ type Options struct {
 	// but the instance may come back with other values.
 	Shop   shop.Kind
 	Levels int
+	// Objective says whether due dates and weights count. If they do not, a fault in them only leaves them out.
+	Objective shop.Objective
 	// As says which kind of answer a file is, such as "starts". It is for ReadAnswer alone.
 	As string
 	// Warn, if set, hears of each guess, and of each part of the file that is left out.

@@ -33,6 +33,7 @@ type progress struct {
 	// skipped holds the keys of the names from --skip that were found.
 	skipped  map[string]bool
 	warnings []string
+	rules
 }
 
 // doubt is a place where the file can be read in several ways, which a flag chooses from.
@@ -45,7 +46,7 @@ const maxWarnings = 20
 
 func newReader(options Options) *reader {
 	mapping, _ := table.ParseMap(options.Map) // Options.validate has reported any error
-	return &reader{Options: options, vocabulary: newVocabulary(options.Skip), ledger: ledger{}, mapping: mapping}
+	return &reader{Options: options, vocabulary: newVocabulary(options.Skip, mapping), ledger: ledger{}, mapping: mapping}
 }
 
 func (r *reader) warn(warning string) {
@@ -129,6 +130,8 @@ func (r *reader) read(d *unreadInstance) (*shop.Instance, error) {
 		return nil, err
 	}
 	r.account(d, inst)
+	r.addRules(inst)
+	r.fail(r.checkMappedRules(d))
 	r.fail(r.checkSkips(d))
 	r.askAboutName(d, inst)
 	if r.zero != nil && r.Zeros == "" {

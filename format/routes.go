@@ -82,6 +82,7 @@ func (b *routes) add(job int, machine, time cell) {
 		i = len(b.machines)
 		b.index[key], b.machines = i, append(b.machines, machine)
 	}
+	b.own(job, len(b.steps[job]), machine, time)
 	b.steps[job] = append(b.steps[job], step{i, b.duration(time)})
 }
 

@@ -58,6 +58,7 @@ func (r *reader) scan(sheet *table.Sheet, part section) *unreadInstance {
 		return s.unreadInstance
 	}
 	s.cutAnswer(first)
+	s.cutJobData(first)
 	var run []table.Row
 	for k := first; k <= len(s.rows); k++ {
 		data := k < len(s.rows) && s.isData(k)
@@ -105,6 +106,17 @@ func (s *scanner) cutAnswer(first int) {
 			s.usual = min(s.usual, first)
 		}
 		return
+	}
+}
+
+// cutJobData takes rows such as "Due dates: 40 55 70" from below rows that have no labels.
+func (s *scanner) cutJobData(first int) {
+	for k := len(s.rows) - 1; k > max(first, s.usual) && isValue(s.rows[s.usual].Cell(0)); k-- {
+		if row := s.rows[k]; !s.role(row.Cells[0]).describesJobs() || isValueless(row) {
+			return
+		}
+		s.addText(s.rows[k])
+		s.rows = s.rows[:k]
 	}
 }
 
@@ -252,6 +264,8 @@ func (s *scanner) isCounts(k int) bool {
 	for next := k + 1; next < len(s.rows); next++ {
 		if s.isData(next) {
 			rest++
+		} else if rest > 0 && s.role(rowText(s.rows[next])).isRead() {
+			break
 		}
 	}
 	return s.announces(k, rest)

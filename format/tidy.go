@@ -147,8 +147,8 @@ func (r *reader) joinWords(cells []string) []string {
 		// In "Job 1 2 3", the numbers are headings of their own.
 		series := len(cells) > 2 && (numbers < 2 || len(joined) == 1 && isDigits(cells[2]))
 		numbered := isDigits(cell) && !hasDigit(last) && !strings.HasSuffix(last, "s") && r.namesAxis(last) && !series
-		pair := table.Key(last + " " + cell)
-		phrase := (r.words[pair] == extraRole || r.words[pair] == releaseRole) && strings.Contains(pair, " ") || slices.Contains([]string{"due date", "due time", "delivery date", "release date", "release time",
+		pair := strings.TrimSuffix(table.Key(last+" "+cell), "s")
+		phrase := (r.words[pair] == extraRole || r.words[pair].describesJobs()) && strings.Contains(pair, " ") || slices.Contains([]string{"due date", "due time", "delivery date", "release date", "release time",
 			"ready time", "arrival time", "processing time", "total time", "setup time", "job id", "job name", "job no"}, pair)
 		if numbered || phrase || cell[0] == '(' && timeUnit(cell) != "" {
 			joined[len(joined)-1] += " " + cell

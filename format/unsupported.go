@@ -14,24 +14,22 @@ import (
 const (
 	flexibleShop    = "a flexible job shop, in which an operation has a choice of machines; shopgap does not solve those"
 	hybridShop      = "a hybrid (flexible) flow shop, with parallel machines at a stage; shopgap does not solve those"
-	setupTimes      = "setup or transport times; shopgap does not solve problems with those"
-	releaseDates    = "release dates; shopgap does not solve problems with those"
+	transportTimes  = "transport times; shopgap does not solve problems with those"
 	distributedShop = "a distributed flow shop, with several factories; shopgap does not solve those"
 	openShop        = "an open shop, in which a job's operations run in any order; shopgap does not solve those"
 )
 
 // ruleOfField names the problem that a field of instance JSON would belong to, or returns "".
 func ruleOfField(name string) string {
-	const unsolved = "; shopgap does not solve problems with those"
-	return map[string]string{
-		"release": releaseDates, "due": "due dates" + unsolved, "weight": "weights" + unsolved, "setups": setupTimes, "first_setups": setupTimes,
-		"no_idle": "no-idle machines" + unsolved, "swaps": "a rule on swaps, which shopgap does not model", "options": flexibleShop, "factories": distributedShop,
-	}[name]
+	return map[string]string{"options": flexibleShop, "factories": distributedShop}[name]
 }
 
 // refuse names the problem that a heading belongs to, and the value of --skip that leaves it out, if there is one.
 func refuse(heading cell, r role, skip string) error {
-	what := map[role]string{releaseRole: releaseDates, parallelRole: hybridShop, factoryRole: distributedShop, setupRole: setupTimes}[r]
+	what := map[role]string{parallelRole: hybridShop, factoryRole: distributedShop, transportRole: transportTimes}[r]
+	if r.isRead() {
+		what = r.plural() + ", but in no form that is read; docs/formats.md lists those"
+	}
 	if skip != "" {
 		what += "; to read the shop without them, give --skip " + flagValue(inList(skip))
 	}
@@ -141,13 +139,13 @@ func explainLeftOver(c counts, g *grid) error {
 	case whole && len(first) == c.jobs && sum == rest && width == c.machines && c.jobs > 1:
 		return g.errorf("found the number of each job's operations, and a row of times for each of those, which means %s", flexibleShop)
 	case fits && len(first) == c.jobs && width != c.jobs:
-		return g.errorf("found a number for each job above the times, such as its due date; shopgap does not solve problems with due dates%s", without)
+		return g.errorf("found a number for each job above the times, such as its due date; with a row of times for each job, --format due-row reads it so%s", without)
 	case (fits || rest == 2*c.jobs && width == c.machines) && len(first) != width:
 		return g.errorf("found a row more than the counts announce, of another length than those below%s", without)
 	case c.jobs > 1 && rest >= c.jobs*c.machines && width == c.jobs && c.machines > 1:
 		line := g.rows[min(c.jobs, rest)].Line
-		return g.sheet.Errorf(line, -1, "found more rows than the counts announce; a matrix of jobs by jobs means %s; to read the shop without them, give --skip %s",
-			setupTimes, lineRange(line, g.lastLine()))
+		return g.sheet.Errorf(line, -1, "found more rows than the counts announce; if they are setups, expected a matrix of jobs by jobs for each machine; to read the shop without them, give --skip %s",
+			lineRange(line, g.lastLine()))
 	case c.jobs > 0 && rest >= c.jobs && len(first) == c.machines && len(g.rows[c.jobs].Cells) != len(g.rows[0].Cells):
 		return tooManyRows(g, c.jobs)
 	}

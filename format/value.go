@@ -125,7 +125,7 @@ func (r valueReader) sortMembers(v value) *unreadInstance {
 	hasTimes := slices.ContainsFunc(tables, r.holdsOperations)
 	for _, t := range tables {
 		if key := table.Key(t.Name); (key == "machines" || key == "stages") && t.Depth == 1 && t.Kind == nested.List && len(t.Items) < 12 && len(tables) > 1 && !r.skips(key) {
-			d.asides = append(d.asides, aside{r.place(t), "field", parallelRole, t.Texts(), t.Name})
+			d.asides = append(d.asides, aside{name: r.place(t), what: "field", role: parallelRole, cells: t.Texts(), skip: t.Name})
 			continue
 		}
 		if role := r.roleBesideTimes(t.Name); hasTimes && !r.holdsOperations(t) || role.leftOut() && len(tables) > 1 {
@@ -159,7 +159,11 @@ func (r valueReader) takeScalar(d *unreadInstance, v value) {
 		d.prose = append(d.prose, row)
 		d.addText(table.Row{Line: row.Line, Cells: strings.Fields(v.Text)})
 	case isTime(v.Text) || r.skips(v.Name) || role == ruleRole:
-		d.asides = append(d.asides, aside{r.place(v), "field", role, []string{v.Text}, v.Name})
+		part := aside{name: r.place(v), what: "field", role: role, cells: []string{v.Text}, skip: v.Name}
+		if role == dueRole {
+			part.grids = r.ruleGrids(nested.Container(nested.List, v.Line, []value{v}))
+		}
+		d.asides = append(d.asides, part)
 	case role == instanceRole || table.Key(v.Name) == "name":
 		d.name = cmp.Or(d.name, v.Text)
 	default:
@@ -197,9 +201,9 @@ func (r valueReader) holdsOperations(v value) bool {
 	})
 }
 
-// setAside leaves a value out by name, unless it or a field inside it holds a rule that is refused.
+// setAside leaves a value out by name, unless it or a field inside it holds a rule.
 func (r valueReader) setAside(d *unreadInstance, v value) {
-	part := aside{r.place(v), "field", r.roleBesideTimes(v.Name), v.Texts(), v.Name}
+	part := aside{name: r.place(v), what: "field", role: r.roleBesideTimes(v.Name), cells: v.Texts(), skip: v.Name}
 	var look func(inner value)
 	look = func(inner value) {
 		if role := r.role(inner.Name); role.isRefused() && !part.role.isRefused() && !isNeutral(role, inner.Texts()) {
@@ -212,9 +216,32 @@ func (r valueReader) setAside(d *unreadInstance, v value) {
 	if !r.skips(v.Name) {
 		look(v)
 	}
+	switch grids := r.ruleGrids(v); {
+	case r.skips(v.Name):
+	case r.roleBesideTimes(v.Name).isRead():
+		part.name, part.role, part.grids = r.place(v), r.roleBesideTimes(v.Name), grids
+	case len(grids) == 1 && r.jobDataColumns(grids[0]) != nil:
+		part.role, part.grids = releaseRole, grids
+	}
 	if slices.ContainsFunc(part.cells, isValue) || r.skips(v.Name) {
 		d.asides = append(d.asides, part)
 	}
+}
+
+// ruleGrids lays out a value that may hold a rule, with a grid for each of its matrices. It returns none for any other shape.
+func (r valueReader) ruleGrids(v value) (grids []*grid) {
+	tables := []value{v}
+	if v.Depth == 3 && !v.All(value.IsRecord) || v.Depth == 3 && v.IsRecord() {
+		tables = v.Items
+	}
+	for _, t := range tables {
+		g, err := r.gridOf(t)
+		if err != nil {
+			return nil
+		}
+		grids = append(grids, g)
+	}
+	return grids
 }
 
 // joinRows makes one table of lists that are each a job or a machine, such as M1 = [...] and M2 = [...].

@@ -1,8 +1,10 @@
 package format
 
 import (
+	"cmp"
 	_ "embed"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -26,22 +28,34 @@ const (
 	timeRole
 	routeRole
 	extraRole // data that plays no part in our problems
+	dueRole
+	weightRole
 	releaseRole
 	ruleRole // a rule that comes from a flag
 	totalRole
 	parallelRole
 	factoryRole
 	setupRole
+	transportRole
 )
 
 // roleNames are the roles' names in vocabulary.txt, in the order above.
-const roleNames = "none id tool job step machine corner level instance time route extra release rule total parallel factory setup"
+const roleNames = "none id tool job step machine corner level instance time route extra due weight release rule total parallel factory setup transport"
 
 //go:embed vocabulary.txt
 var roleWords string
 
-func (r role) words() string {
-	_, words, _ := strings.Cut(roleWords, "["+strings.Fields(roleNames)[r]+"]")
+func (r role) String() string { return strings.Fields(roleNames)[r] }
+
+// plural names the data of a role that is read.
+func (r role) plural() string {
+	return map[role]string{dueRole: dueDate, weightRole: "weight", releaseRole: releaseDate, setupRole: setupTime}[r] + "s"
+}
+
+func (r role) words() string { return listedWords(r.String()) }
+
+func listedWords(section string) string {
+	_, words, _ := strings.Cut(roleWords, "["+section+"]")
 	words, _, _ = strings.Cut(words, "[")
 	return words
 }
@@ -55,16 +69,23 @@ type vocabulary struct {
 	unwanted map[string]bool
 	// known holds the roles of the first headings, which records repeat for every operation.
 	known map[string]role
+	// rulesTold holds the keys of the headings that --map gives a rule, or their positions.
+	rulesTold map[string]role
 }
 
-func newVocabulary(skip []string) vocabulary {
-	v := vocabulary{map[string]role{}, map[string]role{}, map[string]bool{}, map[string]role{}}
+func newVocabulary(skip []string, mapping table.Map) vocabulary {
+	v := vocabulary{map[string]role{}, map[string]role{}, map[string]bool{}, map[string]role{}, map[string]role{}}
+	for _, of := range []role{releaseRole, dueRole, weightRole, setupRole} {
+		if heading := mapping.Heading(of.String()); heading != "" {
+			v.rulesTold[table.Key(heading)] = of
+		}
+	}
 	for _, name := range skip {
 		if _, _, isLines := parseLines(name); !isLines {
 			v.unwanted[table.Key(name)] = true
 		}
 	}
-	for of := noRole; of <= setupRole; of++ {
+	for of := noRole; of <= transportRole; of++ {
 		for word := range strings.FieldsSeq(of.words()) {
 			word = strings.ReplaceAll(word, "-", " ")
 			if isJoined(word) && word[0] != '=' {
@@ -131,6 +152,9 @@ func (v vocabulary) findRole(heading string) role {
 	if v.skips(heading) {
 		return extraRole
 	}
+	if of := v.rulesTold[table.Key(heading)]; of != noRole && !isDigits(heading) {
+		return of
+	}
 	m := v.meaning(heading)
 	if m.has(routeRole) && m.has(idRole) {
 		return jobRole // a list of routings, each with its operations
@@ -147,7 +171,7 @@ func (v vocabulary) findRole(heading string) role {
 	if m.has(jobRole) && (m.has(machineRole) || m.has(stepRole) && strings.ContainsAny(heading, `/\`)) {
 		m |= 1 << cornerRole
 	}
-	r := setupRole
+	r := transportRole
 	for r > noRole && !m.has(r) {
 		r--
 	}
@@ -156,16 +180,46 @@ func (v vocabulary) findRole(heading string) role {
 
 // roleBesideTimes also knows the textbooks' letters for a release date, a due date and a weight.
 func (v vocabulary) roleBesideTimes(heading string) role {
-	if letter := slices.Index([]string{"r", "d", "w"}, strings.ToLower(heading)); letter >= 0 && !v.skips(heading) {
-		return []role{releaseRole, extraRole, extraRole}[letter]
+	if letter := slices.Index([]string{"r", "d", "w"}, strings.ToLower(heading)); letter >= 0 && v.role(heading) == noRole {
+		return []role{releaseRole, dueRole, weightRole}[letter]
 	}
 	return v.role(heading)
+}
+
+// roleAt also knows a column that --map gives by its position.
+func (v vocabulary) roleAt(heading cell) role {
+	return cmp.Or(v.rulesTold[strconv.Itoa(heading.column+1)], v.roleBesideTimes(heading.text))
+}
+
+// isPlainly reports whether a heading says nothing but its role. "Earliest finish" and "Weight (kg)" say more.
+func (v vocabulary) isPlainly(of role, heading cell) bool {
+	key := table.Key(strings.NewReplacer("(", " ", "[", " ", "（", " ").Replace(heading.text)) // with what stands in brackets
+	if v.rulesTold[table.Key(heading.text)] == of || v.rulesTold[strconv.Itoa(heading.column+1)] == of || len(key) == 1 || v.words["="+key] == of || key == "reldue" {
+		return true
+	}
+	words := slices.Concat(strings.Fields(of.words()), strings.Fields(listedWords("filler")))
+	slices.SortFunc(words, func(a, b string) int { return len(b) - len(a) })
+	key = " " + key + " "
+	for _, word := range words {
+		if word = strings.ReplaceAll(word, "-", " "); isJoined(word) {
+			key = strings.ReplaceAll(key, word, "")
+		} else {
+			key = strings.NewReplacer(" "+word+" ", " ", " "+word+"s ", " ").Replace(key)
+		}
+	}
+	return allCells(append(strings.Fields(key), "s"), func(word string) bool { return timeUnit(word) != "" })
 }
 
 // isRefused reports whether data with this role changes the optimum, so that it may not be left out unasked.
 func (r role) isRefused() bool { return r == releaseRole || r >= parallelRole }
 
-// leftOut reports whether a row or column with this role is not part of the instance.
+// describesJobs reports whether a role has one value for each job.
+func (r role) describesJobs() bool { return r >= dueRole && r <= releaseRole }
+
+// isRead reports whether addRules has a use for data with this role.
+func (r role) isRead() bool { return r.describesJobs() || r == setupRole }
+
+// leftOut reports whether a row or column with this role holds no durations.
 func (r role) leftOut() bool { return r >= extraRole }
 
 func isDigits(text string) bool {

@@ -51,7 +51,6 @@ func TestWorkbooks(t *testing.T) {
 		"a margin and a title":  {[]string{"Plan", "Week 12\n\n," + strings.ReplaceAll(flow, "\n", "\n,")}, "", "flow", ""},
 		"notes first":           {[]string{"Read me", "Times are in minutes", "Data", flow}, "", "flow", ""},
 		"notes with numbers":    {[]string{"Data", flow, "Info", "Week,12\nYear,2024"}, "", "flow", `"Info" is left out`},
-		"due dates":             {[]string{"Times", flow, "Due dates", "Job,Due\nJ1,5\nJ2,6"}, "", "flow", `"Due dates" is left out`},
 		"routes by content":     {[]string{"A", times, "B", routes}, "", "job", ""},
 		"routes by name":        {[]string{"Routing", named, "Processing Time", times}, "", "job", ""},
 		"an instance a sheet":   {[]string{"small", two, "large", flow}, "", "error", `--instance: 1 to 2, or "small", "large"`},
@@ -70,6 +69,29 @@ func TestWorkbooks(t *testing.T) {
 			s.outcome = outlines()[c.outcome]
 		}
 		s.check(t)
+	}
+}
+
+func TestRulesOnSheetsOfTheirOwn(t *testing.T) {
+	const (
+		saw, drill = ",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0", ",A,B,C\nA,0,7,8\nB,9,0,10\nC,11,12,0"
+		s1, s2     = "; s1 0 0 0/0 1 2/3 0 4/5 6 0", "; s2 0 0 0/0 7 8/9 0 10/11 12 0"
+	)
+	for _, c := range []struct {
+		sheets         []string
+		rules, message string
+	}{
+		{[]string{"Due dates", "Job,Due\nB,6\nA,5"}, "; d 5 6 -", "read as due dates"},
+		{[]string{"Orders", "Job,Customer,Release,Due\nA,Ash,1,5\nB,Birch,2,6\nC,Cedar,3,7"}, "; r 1 2 3; d 5 6 7", "read as due dates"},
+		{[]string{"Setup Drill", drill, "Setup Saw", saw}, s1 + s2, ""},
+		{[]string{"Changeovers", saw}, s1 + strings.Replace(s1, "s1", "s2", 1), "hold on each"},
+		{[]string{"Changeovers", "Drill\n" + drill + "\n\nSaw\n" + saw}, s1 + s2, ""},
+		{[]string{"Sheet2", "Setup Drill\n" + drill + "\n\nSetup Saw\n" + saw}, s1 + s2, ""},
+		{[]string{"Changeovers", "Drill" + drill + "\n\nSaw" + saw}, s1 + s2, ""},
+		{[]string{"Changeovers", "Machine,From,To,Minutes\nSaw,A,C,2"}, "; s1 0 0 0/0 0 2/0 0 0/0 0 0", ""},
+	} {
+		book := bookOf(t, append([]string{"Times", "Job,Saw,Drill\nA,31,7\nB,12,45\nC,28,16"}, c.sheets...)...)
+		sample{title: c.sheets[1], text: book, outcome: outlines()["two"] + c.rules, message: c.message, withRules: true}.check(t)
 	}
 }
 

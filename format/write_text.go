@@ -9,12 +9,15 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
+// textFeatures need no numbers but the durations, so a program can be told of them in other ways.
+const textFeatures = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureNoIdle | shop.FeatureNoSwaps
+
 // WriteTaillard writes the times and routes of inst in Taillard's layout, with zeros for the
 // seeds and bounds. A flow shop has a row for each machine, at each level. A job shop has
 // the matrices Times and Machines, with machines from 1, and needs as many operations in
 // each job as there are machines. The layout has no place for names or further rules.
 func WriteTaillard(w io.Writer, inst *shop.Instance) error {
-	if err := inst.Supported("Taillard's layout", shop.BasicFeatures); err != nil {
+	if err := inst.Supported("Taillard's layout", textFeatures); err != nil {
 		return err
 	}
 	jobs, steps := len(inst.Jobs), len(inst.Jobs[0].Operations)
@@ -48,7 +51,7 @@ func WriteTaillard(w io.Writer, inst *shop.Instance) error {
 // writes no heading, so that the plainest parser can read the file. The layout has no place
 // for names or further rules.
 func WriteORLibrary(w io.Writer, inst *shop.Instance) error {
-	if err := inst.Supported("OR-Library's layout", shop.BasicFeatures); err != nil {
+	if err := inst.Supported("OR-Library's layout", textFeatures); err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w)

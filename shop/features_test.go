@@ -19,7 +19,7 @@ import (
 // taken for a rule, and must then show in the features.
 var (
 	nameFields = []string{"Name", "Machines.Name", "Jobs.Name"}
-	dataFields = []string{"Decimals", "Jobs.Operations.Machine", "Jobs.Operations.Duration"}
+	dataFields = []string{"Decimals", "Jobs.Operations.Machine", "Jobs.Operations.Duration", "Jobs.Due"}
 )
 
 func plainJobShop() *shop.Instance {
@@ -41,6 +41,13 @@ var validChanges = map[string]struct{ prepare, change func(*shop.Instance) }{
 			}
 		},
 	},
+	"Machines.NoIdle":         {prepare: func(inst *shop.Instance) { inst.Shop = shop.FlowShop }},
+	"Machines.Setups.Between": {change: func(inst *shop.Instance) { inst.Machines[0].Setups = &shop.Setups{Between: [][]int64{{0, 1}, {0, 0}}} }},
+	"Jobs.Due": {prepare: func(inst *shop.Instance) {
+		inst.Objective, inst.Jobs[0].Due, inst.Jobs[1].Due = shop.Tardiness, new(int64(40)), new(int64(50))
+	}},
+	"Jobs.Weight":            {prepare: func(inst *shop.Instance) { inst.Objective, inst.Jobs[0].Weight = shop.FlowTime, new(int64(1)) }},
+	"NoSwaps":                {prepare: func(inst *shop.Instance) { inst.Machines[0].Buffer.Limited = true }},
 	"Machines.Buffer.Places": {change: func(inst *shop.Instance) { inst.Machines[0].Buffer = shop.Buffer{Limited: true, Places: 1} }},
 }
 

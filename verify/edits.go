@@ -14,6 +14,18 @@ func withoutJobs(inst *shop.Instance, from, to int) *shop.Instance {
 	for j := range smaller.Jobs {
 		smaller.Jobs[j].Name = inst.Jobs[j].Name
 	}
+	for _, machine := range smaller.Machines {
+		s := machine.Setups
+		if s != nil && s.First != nil {
+			s.First = slices.Delete(s.First, from, to)
+		}
+		if s != nil && s.Between != nil {
+			s.Between = slices.Delete(s.Between, from, to)
+			for a, row := range s.Between {
+				s.Between[a] = slices.Delete(row, from, to)
+			}
+		}
+	}
 	return smaller
 }
 
@@ -44,4 +56,34 @@ func withDurations(inst *shop.Instance, change func(int64) int64) *shop.Instance
 		}
 	}
 	return changed
+}
+
+// number is a duration, a date, a setup or a weight of an instance, with its simplest value.
+type number struct {
+	value    *int64
+	simplest int64
+	isTime   bool
+}
+
+// numbersOf lists them in an order that depends only on the instance's shape, the durations first.
+func numbersOf(inst *shop.Instance, leastDuration int64) (numbers []number) {
+	for _, job := range inst.Jobs {
+		for k := range job.Operations {
+			numbers = append(numbers, number{&job.Operations[k].Duration, leastDuration, true})
+		}
+	}
+	for j, job := range inst.Jobs {
+		numbers = append(numbers, number{&inst.Jobs[j].Release, 0, true}, number{job.Due, 0, true}, number{job.Weight, 1, false})
+	}
+	for _, machine := range inst.Machines {
+		if machine.Setups == nil {
+			continue
+		}
+		for _, row := range append([][]int64{machine.Setups.First}, machine.Setups.Between...) {
+			for b := range row {
+				numbers = append(numbers, number{&row[b], 0, true})
+			}
+		}
+	}
+	return slices.DeleteFunc(numbers, func(n number) bool { return n.value == nil })
 }

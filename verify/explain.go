@@ -33,7 +33,7 @@ func (t Trial) diagnose() diagnosis.Diagnosis { return diagnosis.Of(t.Instance, 
 
 // RuleEffect tells whether the instances put a rule to the test.
 type RuleEffect struct {
-	// Rule is shop.RuleBuffer, shop.RuleNoWait or shop.RuleLevel.
+	// Rule is shop.RuleBuffer, RuleNoWait, RuleLevel, RuleRelease, RuleSetup or RuleNoIdle.
 	Rule shop.Rule
 	// Answers counts the feasible answers to trials and probes that have the rule. Changed counts
 	// those whose orders are worth another objective without it. If it is 0, a heuristic that
@@ -43,7 +43,7 @@ type RuleEffect struct {
 
 // RuleEffects has an entry for each rule that an instance with a feasible answer has.
 func (r *Report) RuleEffects() []RuleEffect {
-	effects := []RuleEffect{{Rule: shop.RuleBuffer}, {Rule: shop.RuleNoWait}, {Rule: shop.RuleLevel}}
+	effects := []RuleEffect{{Rule: shop.RuleBuffer}, {Rule: shop.RuleNoWait}, {Rule: shop.RuleLevel}, {Rule: shop.RuleRelease}, {Rule: shop.RuleSetup}, {Rule: shop.RuleNoIdle}}
 	for _, t := range slices.Concat(r.Trials, r.Probes) {
 		if !t.Feasible || t.schedule == nil {
 			continue

@@ -96,7 +96,27 @@ func (o Options) instance(d dice, size size, f family) *shop.Instance {
 			job.Operations[k].Duration = draw(j, op.Machine)
 		}
 	}
+	o.drawRules(&routes, inst)
 	return inst
+}
+
+// drawRules draws due dates from loose to tight. In every third instance they lie at, or next to, the ends of one schedule,
+// where a slip such as >= for > shows.
+func (o Options) drawRules(random *generate.Stream, inst *shop.Instance) {
+	o.drawn().Draw(random, inst)
+	generate.DueDates(random, inst, 0.2*float64(random.Uniform(0, 3)), 0.2+0.4*float64(random.Uniform(0, 2)))
+	if random.Uniform(0, 2) > 0 {
+		return
+	}
+	ruled, order := inst.Clone(), rand.New(rand.NewPCG(uint64(*random), 0)).Perm(len(inst.Jobs))
+	if o.apply(ruled) != nil || !ruled.Objective.NeedsDueDates() {
+		return
+	}
+	if schedule, err := ruled.Earliest(order); err == nil {
+		for j, spans := range schedule.Times {
+			inst.Jobs[j].Due = new(max(0, spans[len(spans)-1].End-random.Uniform(0, 2)/2))
+		}
+	}
 }
 
 // generate returns trials with their instances, the smallest first, so that the first fault is

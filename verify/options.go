@@ -19,10 +19,16 @@ type Options struct {
 	Shop shop.Kind
 	// Levels above 1 make a flow shop re-entrant.
 	Levels int
-	// Rules, if not nil, sets the buffers, the no-wait jobs and the objective of an instance.
+	// Rules, if not nil, sets the objective and the rules, such as the buffers, of an instance.
 	// It is called again whenever shrinking has changed one. An error leaves that size out.
 	Rules func(*shop.Instance) error
 
+	// Setups is the longest setup between two jobs, and FirstSetups adds one before a machine's first. Releases is the
+	// latest release date as a share of a bound on the makespan, and Weights the largest weight. By default there
+	// are none of these. Due dates are drawn if the objective needs them.
+	Setups, Weights int
+	FirstSetups     bool
+	Releases        float64
 	// Count is the number of instances: 300.
 	Count int
 	// Jobs is 3 to 8 in a flow shop and 3 to 5 in a job shop, and Machines 2 to 5 and 2 to 4.
@@ -110,13 +116,23 @@ func (o Options) validate() error {
 	case o.Threads < 1 || o.Threads > mostThreads:
 		return search.Usagef("threads is %d, expected 1 to %d", o.Threads, mostThreads)
 	}
+	if err := o.drawn().Validate(o.Count, o.Jobs.High, o.Machines.High); err != nil {
+		return search.UsageError{Err: err}
+	}
 	return nil
 }
 
-// apply sets the rules of an instance, and validates it.
+func (o Options) drawn() generate.Rules {
+	return generate.Rules{Setups: o.Setups, FirstSetups: o.FirstSetups, Releases: o.Releases, Weights: o.Weights}
+}
+
+// apply sets the rules of an instance, keeps its due dates if they count, and validates it.
 func (o Options) apply(inst *shop.Instance) error {
 	if err := o.Rules(inst); err != nil {
 		return err
+	}
+	for j := 0; j < len(inst.Jobs) && !inst.Objective.NeedsDueDates(); j++ {
+		inst.Jobs[j].Due = nil
 	}
 	return inst.Validate()
 }

@@ -121,24 +121,22 @@ func (s *shrinker) accept(ctx context.Context, t *Trial, inst *shop.Instance) bo
 	return true
 }
 
-// simplifyEach makes one pass over the durations. A zero that is left is thus one that matters.
+// simplifyEach makes one pass over the numbers. A duration of zero that is left is thus one that matters.
 func (s *shrinker) simplifyEach(ctx context.Context, t Trial) Trial {
-	for j, job := range t.Instance.Jobs {
-		for k, op := range job.Operations {
-			set := func(duration int64) bool {
-				inst := t.Instance.Clone()
-				inst.Jobs[j].Operations[k].Duration = duration
-				return s.accept(ctx, &t, inst)
-			}
-			if op.Duration == s.dice.low || set(s.dice.low) {
-				continue
-			}
-			for fails, holds := s.dice.low, op.Duration; fails+1 < holds; {
-				if middle := (fails + holds) / 2; set(middle) {
-					holds = middle
-				} else {
-					fails = middle
-				}
+	for k, n := range numbersOf(t.Instance, s.dice.low) {
+		set := func(value int64) bool {
+			inst := t.Instance.Clone()
+			*numbersOf(inst, 0)[k].value = value
+			return s.accept(ctx, &t, inst)
+		}
+		if *n.value == n.simplest || s.spent(ctx) || set(n.simplest) {
+			continue
+		}
+		for fails, holds := n.simplest, *n.value; fails+1 < holds; {
+			if middle := (fails + holds) / 2; set(middle) {
+				holds = middle
+			} else {
+				fails = middle
 			}
 		}
 	}
@@ -190,14 +188,19 @@ func (s *shrinker) leap(inst *shop.Instance) iter.Seq[*shop.Instance] {
 	}
 }
 
-// simplerAll divides all durations at once, which keeps their proportions.
+// simplerAll divides all times at once, which keeps their proportions.
 func (s *shrinker) simplerAll(inst *shop.Instance) iter.Seq[*shop.Instance] {
 	return func(yield func(*shop.Instance) bool) {
 		if flat := withDurations(inst, func(int64) int64 { return s.dice.low }); flat.Hash() == inst.Hash() || !yield(flat) {
 			return
 		}
 		for _, divisor := range []int64{s.dice.high, 20, 10, 5, 3, 2} {
-			divided := withDurations(inst, func(duration int64) int64 { return min(duration, max(s.dice.low, (duration+divisor/2)/divisor)) })
+			divided := inst.Clone()
+			for _, n := range numbersOf(divided, s.dice.low) {
+				if n.isTime {
+					*n.value = min(*n.value, max(n.simplest, (*n.value+divisor/2)/divisor))
+				}
+			}
 			if divided.Hash() != inst.Hash() && !yield(divided) {
 				return
 			}

@@ -85,7 +85,7 @@ func (f *benchFlags) order(command *cobra.Command, args []string) (o benchOrder,
 	if err != nil {
 		return o, err
 	}
-	if o.variants, o.instances, err = f.variants(command, args); err != nil {
+	if o.variants, o.instances, err = f.variants(command, args, e); err != nil {
 		return o, err
 	}
 	lineup.Stored, lineup.Instances = e.Methods, o.instances

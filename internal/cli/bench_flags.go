@@ -103,13 +103,19 @@ func (f *benchFlags) workers() int {
 // settings leaves out the flags that only say how to read a file. Those show in the instances' hashes.
 func (f *benchFlags) settings(flags *pflag.FlagSet) experiment.Settings {
 	problem := map[string]string{}
-	for _, name := range []string{"no-wait", "any-order"} {
+	for _, name := range []string{"no-wait", "any-order", "no-idle", "no-swaps"} {
 		if flags.Lookup(name).Value.String() == "true" {
 			problem[name] = "true"
 		}
 	}
 	if jobs := f.problem.changes.NoWaitJobs; len(jobs) > 0 {
 		problem["no-wait-jobs"] = strings.Join(jobs, ",")
+	}
+	if machines := f.problem.changes.NoIdleMachines; len(machines) > 0 {
+		problem["no-idle-machines"] = strings.Join(machines, ",")
+	}
+	if flags.Changed("due-factor") {
+		problem["due-factor"] = flags.Lookup("due-factor").Value.String()
 	}
 	if objective := f.problem.changes.Objective; objective != "" && objective != shop.Makespan {
 		problem["objective"] = string(objective)

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/study/batch"
 	"github.com/shopgap/shopgap/internal/study/experiment"
@@ -25,8 +26,14 @@ type sourced struct {
 }
 
 // variants returns each instance of the arguments under each size of the buffers.
-func (f *benchFlags) variants(command *cobra.Command, args []string) ([]*experiment.Variant, []*shop.Instance, error) {
-	all, err := f.readInstances(command, args)
+func (f *benchFlags) variants(command *cobra.Command, args []string, e *experiment.Experiment) ([]*experiment.Variant, []*shop.Instance, error) {
+	all, err := f.readInstances(command, args, f.problem.changes.Objective)
+	// Weights that cannot be read are no obstacle to going on with runs that were made without them.
+	var unread error
+	if err != nil && len(e.Variants) > 0 {
+		unread = err
+		all, err = f.readInstances(command, args, shop.Makespan)
+	}
 	if err == nil && f.problem.read.Instance != "" {
 		all, err = selectInstances(all, f.problem.read.Instance)
 	}
@@ -42,10 +49,29 @@ func (f *benchFlags) variants(command *cobra.Command, args []string) ([]*experim
 			if err := problem.apply(command, inst); err != nil {
 				return nil, nil, fmt.Errorf("%s: %w", inst.Name, err)
 			}
+			inst = asStored(command, e, inst)
+			if unread != nil && !e.Holds(inst) {
+				return nil, nil, search.UsageError{Err: unread}
+			}
 			variants, instances = append(variants, experiment.NewVariant(inst, size)), append(instances, inst)
 		}
 	}
 	return variants, instances, nil
+}
+
+// asStored returns an instance without its due dates and weights if the folder has it so, as the first release read such files.
+func asStored(command *cobra.Command, e *experiment.Experiment, inst *shop.Instance) *shop.Instance {
+	if len(e.Variants) == 0 || inst.Features()&^(shop.BasicFeatures|shop.FeatureWeights) != 0 || e.Holds(inst) {
+		return inst
+	}
+	bare := variant.Bare(inst)
+	if !e.Holds(bare) {
+		return inst
+	}
+	if bare.Hash() != inst.Hash() {
+		warn(command, fmt.Sprintf("%s has %s without its weights, and its runs go on so; to use them, give another --dir", e.Dir, word(inst.Name)))
+	}
+	return bare
 }
 
 // bufferSizes returns the distinct sizes as --buffer takes them. An empty one leaves the buffers as they are.
@@ -64,9 +90,9 @@ func (f *benchFlags) bufferSizes() []string {
 	return sizes
 }
 
-func (f *benchFlags) readInstances(command *cobra.Command, args []string) ([]sourced, error) {
+func (f *benchFlags) readInstances(command *cobra.Command, args []string, objective shop.Objective) ([]sourced, error) {
 	problem := f.problem
-	problem.read.Instance = ""
+	problem.read.Instance, problem.changes.Objective = "", objective
 	var all []sourced
 	for _, argument := range args {
 		sources, err := batch.Sources(argument)

@@ -34,7 +34,8 @@ func describe(inst *shop.Instance) string {
 	} else if noWait > 0 {
 		parts = append(parts, plural(noWait, "no-wait job"))
 	}
-	if others := inst.Features() &^ shop.BasicFeatures; others != 0 {
+	const named = shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps
+	if others := inst.Features() & named; others != 0 {
 		parts = append(parts, others.String())
 	}
 	return word(inst.Name) + ": " + strings.Join(parts, ", ")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/shopgap/shopgap/format"
 	"github.com/shopgap/shopgap/formulation"
+	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -99,7 +100,11 @@ func (f *exportFlags) writeModel(command *cobra.Command, inst *shop.Instance, ar
 // convert reads what it wrote, and warns of whatever the layout has no place for.
 func (f *exportFlags) convert(command *cobra.Command, inst *shop.Instance, write func(io.Writer, *shop.Instance) error) error {
 	var text bytes.Buffer
-	if err := write(&text, inst); err != nil {
+	written := inst
+	if f.to != "json" {
+		written = variant.Bare(inst)
+	}
+	if err := write(&text, written); err != nil {
 		return search.UsageError{Err: err}
 	}
 	if f.to != "json" {
@@ -128,6 +133,12 @@ func differences(a, b *shop.Instance) (lost []string) {
 		func(x, y shop.Machine) bool { return x.Name == y.Name }))
 	add("the buffers", slices.ContainsFunc(a.Machines, func(m shop.Machine) bool { return m.Buffer.Limited }))
 	add("the no-wait rule", slices.ContainsFunc(a.Jobs, func(job shop.Job) bool { return job.NoWait }))
+	add("the release dates", a.Features()&shop.FeatureReleases != 0)
+	add("the due dates", slices.ContainsFunc(a.Jobs, func(job shop.Job) bool { return job.Due != nil }))
+	add("the weights", slices.ContainsFunc(a.Jobs, func(job shop.Job) bool { return job.Weight != nil }))
+	add("the setups", a.Features()&shop.FeatureSetups != 0)
+	add("the no-idle rule", a.Features()&shop.FeatureNoIdle != 0)
+	add("the ban on swaps", a.NoSwaps)
 	add("the levels", a.Levels != b.Levels)
 	add("the machines' own orders", a.Shop == shop.JobShop && b.Shop == shop.FlowShop)
 	add("the objective", a.Objective != b.Objective)

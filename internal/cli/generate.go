@@ -29,6 +29,8 @@ type generateFlags struct {
 	seed                  int64
 	scramble              bool
 	times                 generate.Range
+	drawn                 generate.Rules
+	tardiness, dueRange   float64
 	output, dir           string
 }
 
@@ -48,6 +50,9 @@ func generateCommand() *cobra.Command {
 	flags.IntVar(&f.jobs, "jobs", 0, "number of jobs")
 	flags.IntVar(&f.machines, "machines", 0, "number of machines")
 	f.problem.addRules(flags)
+	addDrawnRules(flags, &f.drawn)
+	flags.Float64Var(&f.tardiness, "tardiness-factor", 0.4, "due dates lie around 1 - `T` times that bound; they are drawn if the objective needs them")
+	flags.Float64Var(&f.dueRange, "due-range", 0.6, "and spread over `R` times the bound")
 	flags.Int64Var(&f.seed, "seed", 1, "seed of the generator")
 	flags.BoolVar(&f.scramble, "scramble", false, "hash the seed first, so that seeds such as 1, 2 and 3 give unrelated instances")
 	flags.IntVar(&f.count, "count", 1, "number of instances")
@@ -77,6 +82,11 @@ func (f *generateFlags) validate() error {
 		return search.Usagef("--levels is for flow shops")
 	case f.output != "" && f.dir != "":
 		return search.Usagef("give --output or --dir, not both")
+	case !(f.tardiness >= 0 && f.tardiness <= 1 && f.dueRange >= 0 && f.dueRange <= 10):
+		return search.Usagef("--tardiness-factor is %v and --due-range %v, expected 0 to 1 and 0 to 10", f.tardiness, f.dueRange)
+	}
+	if err := f.drawn.Validate(f.count, f.jobs, f.machines); err != nil {
+		return search.UsageError{Err: err}
 	}
 	return cmp.Or(checkOutput(f.output), checkFolder("--dir", f.dir))
 }
@@ -117,6 +127,12 @@ func (f *generateFlags) each(command *cobra.Command, use func(*shop.Instance) er
 	if levels > 1 {
 		size += fmt.Sprintf("x%d", levels)
 	}
+	// The rules have a stream of their own, so that they change no duration.
+	rules, flags := generate.Scrambled(-f.seed), command.Flags()
+	drawsDueDates := flags.Changed("tardiness-factor") || flags.Changed("due-range")
+	if drawsDueDates && flags.Changed("due-factor") {
+		return search.Usagef("give --due-factor, or --tardiness-factor and --due-range, not both")
+	}
 	for k := range f.count {
 		var inst *shop.Instance
 		if f.problem.changes.Shop == shop.JobShop {
@@ -125,6 +141,10 @@ func (f *generateFlags) each(command *cobra.Command, use func(*shop.Instance) er
 			inst = generate.FlowShop(&random, f.jobs, f.machines, levels, f.times)
 		}
 		inst.Name = fmt.Sprintf("%s-%s-%s-%d", inst.Shop, size, seed, k+1)
+		f.drawn.Draw(&rules, inst)
+		if drawsDueDates || f.problem.changes.Objective.NeedsDueDates() {
+			generate.DueDates(&rules, inst, f.tardiness, f.dueRange)
+		}
 		if err := f.problem.apply(command, inst); err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
@@ -14,7 +15,9 @@ import (
 type problemFlags struct {
 	read    format.Options
 	changes variant.Changes
-	noWait  bool
+	// These count only if they are given.
+	noWait, noIdle, noSwaps bool
+	dueFactor               float64
 	// warnings have been shown already, and are kept for a result's JSON.
 	warnings []string
 }
@@ -27,8 +30,12 @@ func (p *problemFlags) addRules(flags *pflag.FlagSet) {
 	flags.StringVar(&c.Buffer, "buffer", "", "output buffer `places`: N, N% of the jobs, inf, or a list with one for each machine")
 	flags.BoolVar(&p.noWait, "no-wait", false, "no job may wait between its operations")
 	flags.StringSliceVar(&c.NoWaitJobs, "no-wait-jobs", nil, "the `jobs` that may not wait, by name or position from 1")
+	flags.BoolVar(&p.noIdle, "no-idle", false, "no machine of a flow shop may pause between its jobs")
+	flags.StringSliceVar(&c.NoIdleMachines, "no-idle-machines", nil, "the `machines` that may not pause, by name or position from 1")
+	flags.BoolVar(&p.noSwaps, "no-swaps", false, "jobs on machines without a buffer may not change places in a circle")
+	flags.Float64Var(&p.dueFactor, "due-factor", 0, "each job is due `F` times its work after its release")
 	flags.BoolVar(&c.AnyOrder, "any-order", false, "keep the flow routes, but let each machine have its own order")
-	flags.StringVar((*string)(&c.Objective), "objective", "", "the `name` of the objective: makespan (default) or flowtime")
+	flags.StringVar((*string)(&c.Objective), "objective", "", "the `name` of the objective: makespan (default), flowtime, completion, tardiness, tardy-jobs or max-tardiness")
 }
 
 func (p *problemFlags) add(flags *pflag.FlagSet) {
@@ -42,6 +49,14 @@ func (p *problemFlags) add(flags *pflag.FlagSet) {
 	flags.StringVar(&p.read.Decimal, "decimal", "", "the decimal `mark`, where the file does not show it: point or comma")
 	flags.StringVar(&p.read.Encoding, "encoding", "", "the `name` of a text file's encoding, such as gbk or windows-1250")
 	p.addRules(flags)
+}
+
+// addDrawnRules adds the flags for what generate and verify draw beside the durations.
+func addDrawnRules(flags *pflag.FlagSet, r *generate.Rules) {
+	flags.IntVar(&r.Setups, "setups", 0, "draw a setup from 1 to `MAX` between any two jobs on each machine")
+	flags.BoolVar(&r.FirstSetups, "first-setups", false, "and one before a machine's first job")
+	flags.Float64Var(&r.Releases, "releases", 0, "draw release dates up to `F` times a lower bound on the makespan")
+	flags.IntVar(&r.Weights, "weights", 0, "draw weights from 1 to `MAX`")
 }
 
 // load reads the instance that an argument names, and applies the flags to it.
@@ -59,7 +74,7 @@ func (p *problemFlags) load(command *cobra.Command, argument string) (inst *shop
 
 func (p *problemFlags) readOptions(command *cobra.Command) format.Options {
 	options := p.read
-	options.Shop, options.Levels = p.changes.Shop, p.changes.Levels
+	options.Shop, options.Levels, options.Objective = p.changes.Shop, p.changes.Levels, p.changes.Objective
 	// These commands read a second file, which --map may be meant for.
 	options.MapIsShared = command.Name() == "check" || command.Name() == "report" || command.Flags().Changed("start")
 	options.Warn = func(warning string) { p.warn(command, warning) }
@@ -79,6 +94,15 @@ func (p *problemFlags) rules(flags *pflag.FlagSet) (variant.Changes, error) {
 	}
 	if flags.Changed("no-wait") {
 		changes.NoWait = &p.noWait
+	}
+	if flags.Changed("no-idle") {
+		changes.NoIdle = &p.noIdle
+	}
+	if flags.Changed("no-swaps") {
+		changes.NoSwaps = &p.noSwaps
+	}
+	if flags.Changed("due-factor") {
+		changes.DueFactor = &p.dueFactor
 	}
 	return changes, nil
 }

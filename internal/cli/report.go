@@ -61,7 +61,7 @@ func reportCommand() *cobra.Command {
 	flags.StringVar(&f.options.Group, "group", "", "the `rows` of the summaries: class (default), jobs, machines, levels or instance")
 	flags.StringArrayVar(&f.options.Baselines, "baseline", nil, "the method or buffer `name` to compare with (default the first method and the largest buffer)")
 	flags.StringVar(&f.options.Divisor, "divide-by", "", "the gap's `divisor`: objective (default), bound or best")
-	flags.StringSliceVar(&f.options.Only, "only", nil, "only these `sections`: gap, solver, instances, buffers, spread, arpd, baseline, anova, ranks, convergence, target, sweep, method")
+	flags.StringSliceVar(&f.options.Only, "only", nil, "only these `sections`: gap, solver, instances, buffers, spread, arpd, rdi, baseline, anova, ranks, convergence, target, sweep, method")
 	flags.Float64Var(&f.options.Target, "target", 1, "a run reaches its target this many `percent` above the best known value")
 	f.problem.add(flags)
 	flags.Lookup("skip").Usage = "pass over these `columns` of --runs or --reference, or parts of an instance's file"

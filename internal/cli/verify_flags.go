@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/shopgap/shopgap/hybrid"
+	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/study/outside"
 	"github.com/shopgap/shopgap/shop"
@@ -28,6 +29,7 @@ const verifyIterations = 100
 type verifyFlags struct {
 	problem     problemFlags
 	options     verify.Options
+	drawn       generate.Rules
 	search      hybrid.Options
 	heuristics  []string
 	input       outside.Input
@@ -46,6 +48,7 @@ func (f *verifyFlags) add(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&f.heuristics, "heuristic", nil, "the `command` to test, or NAME=CMD; may be repeated")
 	flags.Var(&f.input, "input", "what the command gets: json, taillard or orlib")
 	f.problem.addRules(flags)
+	addDrawnRules(flags, &f.drawn)
 	flags.IntVar(&o.Count, "count", 300, "number of instances")
 	flags.Var((*sizeRange)(&o.Jobs), "jobs", "jobs in an instance (default 3-8, and 3-5 in a job shop; probes have enough to fill a buffer)")
 	flags.Var((*sizeRange)(&o.Machines), "machines", "machines in an instance (default 2-5, and 2-4 in a job shop)")
@@ -125,6 +128,7 @@ func (f *verifyFlags) settle(command *cobra.Command) error {
 	}
 	o.Shop, o.Levels, changes.Shop, changes.Levels = changes.Shop, changes.Levels, "", 0
 	o.Rules = func(inst *shop.Instance) error { return changes.Apply(inst, func(string) {}) } // these names are never numbers
+	o.Setups, o.FirstSetups, o.Releases, o.Weights = f.drawn.Setups, f.drawn.FirstSetups, f.drawn.Releases, f.drawn.Weights
 	o.ProbeJobs = cmp.Or(o.Jobs.High, verify.DefaultProbeJobs)
 	if !flags.Changed("max-time") {
 		o.ProbeTime = verify.DefaultProbeTime

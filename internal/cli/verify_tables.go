@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,8 +101,11 @@ func groupRow(key string, trials []verify.Trial) []document.Cell {
 		}
 	}
 	count := float64(s.Measured)
-	return append(row, document.Fixed(optima/count, 1), document.Fixed(objectives/count, 1),
-		percentCell(s.MeanGap), percentCell(s.WorstGap), percentCell(deviations/count))
+	rpd := document.Cell{}
+	if !math.IsInf(deviations, 1) {
+		rpd = percentCell(deviations / count)
+	}
+	return append(row, document.Fixed(optima/count, 1), document.Fixed(objectives/count, 1), percentCell(s.MeanGap), percentCell(s.WorstGap), rpd)
 }
 
 // overOptimum is infinite for a positive objective over an optimum of 0.

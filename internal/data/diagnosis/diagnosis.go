@@ -108,7 +108,10 @@ func causesOfClaim(inst *shop.Instance, given *shop.Schedule, claim int64) (caus
 	for _, objective := range shop.Objectives() {
 		other := *inst
 		other.Objective = objective
-		try(&other, given, "")
+		// Without release dates, the completion time is the flow time.
+		if other.Validate() == nil && (objective != shop.Completion || inst.Features()&shop.FeatureReleases != 0) {
+			try(&other, given, "")
+		}
 	}
 	tightest := earliest(inst, given)
 	try(inst, tightest, "if each operation starts as early as it can")
@@ -162,24 +165,7 @@ func earliest(inst *shop.Instance, like *shop.Schedule) *shop.Schedule {
 		schedule, _ := inst.Earliest(jobOrder(like)) // nil for what is no permutation
 		return schedule
 	}
-	type visit struct {
-		shop.Span
-		job int
-	}
-	visits := make([][]visit, len(inst.Machines))
-	for j, job := range inst.Jobs {
-		for k, op := range job.Operations {
-			visits[op.Machine] = append(visits[op.Machine], visit{like.Times[j][k], j})
-		}
-	}
-	orders := make([][]int, len(visits))
-	for i := range visits {
-		slices.SortStableFunc(visits[i], func(a, b visit) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Leave, b.Leave)) })
-		for _, v := range visits[i] {
-			orders[i] = append(orders[i], v.job)
-		}
-	}
-	schedule, _ := inst.EarliestOnMachines(orders) // nil for a deadlock
+	schedule, _ := inst.EarliestOnMachines(inst.MachineOrders(like)) // nil for a deadlock
 	return schedule
 }
 

@@ -25,11 +25,20 @@ func neighbours() []neighbour {
 		{"with one more place in each buffer", "", everyBuffer(addPlaces(1))},
 		{"with one place fewer in each buffer", "", everyBuffer(addPlaces(-1))},
 		{"without the no-wait rule", shop.RuleNoWait, everyJobNoWait(false)},
+		{"without the setups", shop.RuleSetup, everySetups(func(s *shop.Setups) { *s = shop.Setups{} })},
+		{"without the setups before the first jobs", "", everySetups(func(s *shop.Setups) { s.First = nil })},
+		{"with each setup read from the job after to the job before", "", everySetups(transpose)},
+		{"without the release dates", shop.RuleRelease, everyJob(func(job *shop.Job) { job.Release = 0 })},
+		{"without the weights", "", everyJob(func(job *shop.Job) { job.Weight = nil })},
+		{"if a job that ends at its due date is tardy", "", advanceDueDates},
+		{"without the no-idle rule", shop.RuleNoIdle, everyMachineNoIdle(false)},
+		{"if swaps are allowed", "", func(inst *shop.Instance) { inst.NoSwaps = false }},
 		{"with blocking", "", func(inst *shop.Instance) {
 			everyJobNoWait(false)(inst)
 			everyBuffer(func(shop.Buffer) shop.Buffer { return shop.Buffer{Limited: true} })(inst)
 		}},
 		{"if no job may wait", "", everyJobNoWait(true)},
+		{"if no machine may pause", "", func(inst *shop.Instance) { everyMachineNoIdle(inst.Features()&shop.FeatureNoIdle != 0)(inst) }},
 		{"if each machine has the buffer of the next", "", shiftBuffers(1)},
 		{"if each machine has the buffer of the one before", "", shiftBuffers(-1)},
 		{"if each level has machines of its own", shop.RuleLevel, unrollLevels},
@@ -74,11 +83,47 @@ func shiftBuffers(by int) func(*shop.Instance) {
 	}
 }
 
-func everyJobNoWait(noWait bool) func(*shop.Instance) {
+func everyJob(change func(*shop.Job)) func(*shop.Instance) {
 	return func(inst *shop.Instance) {
 		for j := range inst.Jobs {
-			inst.Jobs[j].NoWait = noWait
+			change(&inst.Jobs[j])
 		}
+	}
+}
+
+func everyJobNoWait(noWait bool) func(*shop.Instance) {
+	return everyJob(func(job *shop.Job) { job.NoWait = noWait })
+}
+
+func everyMachineNoIdle(noIdle bool) func(*shop.Instance) {
+	return func(inst *shop.Instance) {
+		for i := range inst.Machines {
+			inst.Machines[i].NoIdle = noIdle
+		}
+	}
+}
+
+func everySetups(change func(*shop.Setups)) func(*shop.Instance) {
+	return func(inst *shop.Instance) {
+		for _, machine := range inst.Machines {
+			if machine.Setups != nil {
+				change(machine.Setups)
+			}
+		}
+	}
+}
+
+func transpose(s *shop.Setups) {
+	for a := range s.Between {
+		for b := range a {
+			s.Between[a][b], s.Between[b][a] = s.Between[b][a], s.Between[a][b]
+		}
+	}
+}
+
+func advanceDueDates(inst *shop.Instance) {
+	if inst.Objective == shop.TardyJobs {
+		everyJob(func(job *shop.Job) { *job.Due-- })(inst)
 	}
 }
 
@@ -86,9 +131,9 @@ func unrollLevels(inst *shop.Instance) {
 	if inst.Levels == 1 {
 		return
 	}
-	inst.Machines, inst.Levels = make([]shop.Machine, len(inst.Machines)*inst.Levels), 1
-	for i := range inst.Machines {
-		inst.Machines[i].Name = fmt.Sprint(i)
+	inst.Machines, inst.Levels = slices.Repeat(inst.Machines, inst.Levels), 1
+	for i, machine := range inst.Machines {
+		inst.Machines[i] = shop.Machine{Name: fmt.Sprint(i), Setups: machine.Setups}
 		for _, job := range inst.Jobs {
 			job.Operations[i].Machine = i
 		}

@@ -10,7 +10,7 @@ import (
 // mapKeys lists what --map can say that a column holds, in any kind of file.
 func mapKeys() []string {
 	return []string{
-		"job", "step", "level", "machine", "time", "route", "instance", // instances
+		"job", "step", "level", "machine", "time", "route", "instance", "release", "due", "weight", "setup", // instances
 		"start", "end", "leave", // schedules
 		"objective", "method", "buffer", "seed", "seconds", "sequence", // tables of runs
 		"upper", "lower", // published values

@@ -2,6 +2,7 @@
 package variant
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -23,6 +24,12 @@ type Changes struct {
 	NoWaitJobs []string
 	// AnyOrder makes a job shop of a flow shop, which drops the order of the levels too.
 	AnyOrder bool
+	// NoIdle is for all machines, and NoIdleMachines for some.
+	NoIdle         *bool
+	NoIdleMachines []string
+	NoSwaps        *bool
+	// DueFactor replaces the due dates: each job is due so many times its work after its release.
+	DueFactor *float64
 }
 
 // Apply changes a valid instance in place, and validates it again.
@@ -38,8 +45,16 @@ func (c Changes) Apply(inst *shop.Instance, warn func(string)) error {
 			return fmt.Errorf("--buffer: %w", err)
 		}
 	}
-	if err := c.setNoWait(inst, warn); err != nil {
+	if err := cmp.Or(c.setNoWait(inst, warn), c.setNoIdle(inst, warn)); err != nil {
 		return err
+	}
+	if c.NoSwaps != nil {
+		inst.NoSwaps = *c.NoSwaps
+	}
+	if c.DueFactor != nil {
+		if err := setDueDates(inst, *c.DueFactor); err != nil {
+			return err
+		}
 	}
 	if c.Shop != "" {
 		inst.Shop = c.Shop
@@ -50,7 +65,11 @@ func (c Changes) Apply(inst *shop.Instance, warn func(string)) error {
 	if inst.Shop == shop.JobShop {
 		inst.Levels = 1
 	}
-	return inst.Validate()
+	err := inst.Validate()
+	if err != nil && inst.Objective.NeedsDueDates() && !slices.ContainsFunc(inst.Jobs, func(job shop.Job) bool { return job.Due != nil }) {
+		return fmt.Errorf("%w; give --due-factor, or --map due=HEADING for a column of the file", err)
+	}
+	return err
 }
 
 func hasFlowRoutes(inst *shop.Instance) bool {
@@ -74,6 +93,8 @@ func (c Changes) setLevels(inst *shop.Instance) error {
 		return nil
 	case !hasFlowRoutes(inst):
 		return errors.New("--levels is for flow shops, and these jobs have different routes")
+	case inst.Features()&(shop.FeatureSetups|shop.FeatureNoIdle) != 0:
+		return errors.New("--levels would make other machines of those that have setups or may not idle")
 	case steps%c.Levels != 0:
 		return fmt.Errorf("--levels %d: each job has %d operations, which is not a multiple of that", c.Levels, steps)
 	}
@@ -94,29 +115,53 @@ func (c Changes) setLevels(inst *shop.Instance) error {
 }
 
 func (c Changes) setNoWait(inst *shop.Instance, warn func(string)) error {
-	if c.NoWait == nil && c.NoWaitJobs == nil {
+	jobs := choice{flag: "--no-wait", noun: "job", all: c.NoWait, some: c.NoWaitJobs}
+	for j, job := range inst.Jobs {
+		jobs.names, jobs.marks = append(jobs.names, job.Name), append(jobs.marks, &inst.Jobs[j].NoWait)
+	}
+	return jobs.mark(warn)
+}
+
+func (c Changes) setNoIdle(inst *shop.Instance, warn func(string)) error {
+	machines := choice{flag: "--no-idle", noun: "machine", all: c.NoIdle, some: c.NoIdleMachines}
+	for i, machine := range inst.Machines {
+		machines.names, machines.marks = append(machines.names, machine.Name), append(machines.marks, &inst.Machines[i].NoIdle)
+	}
+	return machines.mark(warn)
+}
+
+// choice is a rule that one flag gives to all jobs or machines, and another to some, by name or position.
+type choice struct {
+	flag, noun  string
+	all         *bool
+	some, names []string
+	marks       []*bool
+}
+
+func (c choice) mark(warn func(string)) error {
+	if c.all == nil && c.some == nil {
 		return nil
 	}
-	all := c.NoWait != nil && *c.NoWait
-	if all && c.NoWaitJobs != nil {
-		return errors.New("--no-wait is for all jobs and --no-wait-jobs for some: give only one")
+	all, flag := c.all != nil && *c.all, c.flag+"-"+c.noun+"s"
+	if all && c.some != nil {
+		return fmt.Errorf("%s is for all %ss and %s for some: give only one", c.flag, c.noun, flag)
 	}
-	for j := range inst.Jobs {
-		inst.Jobs[j].NoWait = all
+	for _, mark := range c.marks {
+		*mark = all
 	}
-	for _, wanted := range c.NoWaitJobs {
+	for _, wanted := range c.some {
 		wanted = strings.TrimSpace(wanted)
-		j := slices.IndexFunc(inst.Jobs, func(job shop.Job) bool { return job.Name == wanted })
+		k := slices.Index(c.names, wanted)
 		position, err := strconv.Atoi(wanted)
-		switch isPosition := err == nil && position >= 1 && position <= len(inst.Jobs); {
-		case j < 0 && !isPosition:
-			return fmt.Errorf("--no-wait-jobs: %q is neither a job's name nor a position from 1 to %d", wanted, len(inst.Jobs))
-		case j < 0:
-			j = position - 1
-		case isPosition && position != j+1:
-			warn(fmt.Sprintf("--no-wait-jobs: %q is taken as the name of the job at position %d, not as a position", wanted, j+1))
+		switch isPosition := err == nil && position >= 1 && position <= len(c.names); {
+		case k < 0 && !isPosition:
+			return fmt.Errorf("%s: %q is neither a %s's name nor a position from 1 to %d", flag, wanted, c.noun, len(c.names))
+		case k < 0:
+			k = position - 1
+		case isPosition && position != k+1:
+			warn(fmt.Sprintf("%s: %q is taken as the name of the %s at position %d, not as a position", flag, wanted, c.noun, k+1))
 		}
-		inst.Jobs[j].NoWait = true
+		*c.marks[k] = true
 	}
 	return nil
 }

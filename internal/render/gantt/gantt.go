@@ -1,7 +1,8 @@
-// Package gantt draws a schedule: a row for each machine, and under it one for its buffer.
+// Package gantt draws a schedule: a row for each machine, and under it one for its buffer. If there are
+// dates, each job has a row too.
 //
 // Shape carries the meaning, so that it survives greyscale: work is a tall filled bar, blocking a
-// hatched one, and waiting a low bar in the buffer's row. Colour only helps to follow a job.
+// hatched one, a setup a thin grey one, and waiting a low bar in the buffer's row. Colour only helps to follow a job.
 package gantt
 
 import (
@@ -40,7 +41,9 @@ const (
 
 // Fits refuses an instance that is too large to draw, or has a rule that the chart would not show.
 func Fits(inst *shop.Instance) error {
-	if err := inst.Supported("a Gantt chart", shop.BasicFeatures); err != nil {
+	const shown = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureTardiness | shop.FeatureTardyJobs | shop.FeatureMaxTardiness |
+		shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps
+	if err := inst.Supported("a Gantt chart", shown); err != nil {
 		return err
 	}
 	operations := 0
@@ -62,6 +65,9 @@ type chart struct {
 	// tops has the upper edge of each machine's row.
 	tops        []float64
 	left, right float64
+	// jobsTop is the upper edge of the rows of the jobs, which stand in the order byStart.
+	jobsTop float64
+	byStart []int
 	// horizon is the time at the right edge, and place the height of one place in a buffer.
 	makespan, horizon int64
 	place             float64
@@ -84,6 +90,9 @@ func Draw(title string, inst *shop.Instance, schedule *shop.Schedule) *picture.P
 		c.drawBuffer(i)
 	}
 	c.drawOperations()
+	if c.hasDates() {
+		c.drawDates()
+	}
 	c.drawLegend(bottom + 36)
 	return c.Picture
 }
@@ -114,6 +123,13 @@ func (c *chart) layOut() float64 {
 		c.tops = append(c.tops, y)
 		y += barHeight + c.bufferRow(i) + rowGap
 	}
+	if c.hasDates() {
+		for _, job := range c.inst.Jobs[:min(len(c.inst.Jobs), int(jobsHeight/tinyFont))] {
+			c.left = max(c.left, min(longestName, c.Measure(job.Name, smallFont))+2)
+		}
+		c.jobsTop = y
+		y += c.jobRow()*float64(len(c.inst.Jobs)) + rowGap
+	}
 	c.left += margin + 5
 	c.right = c.left + width
 	c.Width = c.right + margin + c.Measure(c.inst.FormatTime(c.makespan), font)/2
@@ -134,7 +150,7 @@ func (c *chart) chooseColours() {
 	}
 	times := c.schedule.Times
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(times[a][0].Start, times[b][0].Start) })
-	c.colours = make([]color.RGBA, len(order))
+	c.colours, c.byStart = make([]color.RGBA, len(order)), order
 	for position, j := range order {
 		rgb := palette[position%len(palette)]
 		c.colours[j] = color.RGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 255}
@@ -178,8 +194,15 @@ func (c *chart) drawLegend(y float64) {
 		c.Label(x+key+4, y, font, picture.Start, text)
 		x += key + 16 + c.Measure(text, font)
 	}
+	show := func(shown bool, text string, path picture.Path) {
+		if shown {
+			c.Paths = append(c.Paths, path)
+			name(text)
+		}
+	}
 	c.Paths = append(c.Paths, bar(x, y-5, x+key, y+5, c.colours[0]))
 	name("work")
+	show(slices.ContainsFunc(c.usages, func(u Usage) bool { return u.Setup > 0 }), "setup", setupBar(x, x+key, y))
 	if slices.ContainsFunc(c.usages, func(u Usage) bool { return u.Blocked > 0 }) {
 		c.Paths = append(c.Paths, bar(x, y-5, x+key, y+5, picture.Grey(255)), hatch(x, y-5, x+key, y+5))
 		name("blocking")
@@ -200,4 +223,10 @@ func (c *chart) drawLegend(y float64) {
 			break
 		}
 	}
+	if c.hasDates() && x > (c.left+c.right)/2 {
+		x, y, c.Height = c.left, y+14, c.Height+14
+	}
+	show(c.hasReleases(), "release", releaseMark(x+key, y, 10))
+	show(c.hasDueDates(), "due date", dueMark(x+key-2, y, 10))
+	show(slices.ContainsFunc(c.byStart, c.isTardy), "tardiness", tardyBar(x, x+key, y, jobHeight))
 }

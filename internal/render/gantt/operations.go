@@ -8,7 +8,16 @@ import (
 	"github.com/shopgap/shopgap/internal/render/picture"
 )
 
+func setupBar(left, right, middle float64) picture.Path {
+	return bar(left, middle-barHeight/5, right, middle+barHeight/5, picture.Grey(140))
+}
+
 func (c *chart) drawOperations() {
+	for i, usage := range c.usages {
+		for _, s := range usage.setups {
+			c.addForJob(setupBar(c.x(s.from), c.x(s.to), c.tops[i]+barHeight/2), s.job, "has its setup on "+c.inst.Machines[i].Name, s.from, s.to)
+		}
+	}
 	for j, job := range c.inst.Jobs {
 		for k, span := range c.schedule.Times[j] {
 			i := job.Operations[k].Machine

@@ -7,7 +7,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// wait is a job's stay in the output buffer of a machine, during [from, to).
+// wait is a job's stay in the output buffer of a machine, or the setup for it, during [from, to).
 type wait struct {
 	job      int
 	from, to int64
@@ -21,12 +21,12 @@ type level struct {
 
 // Usage is what a schedule does with one machine and its buffer.
 type Usage struct {
-	// Work and Blocked are times on the machine, and Waiting is the sum of the stays in its buffer.
-	Work, Blocked, Waiting int64
+	// Work, Setup and Blocked are times on the machine, and Waiting is the sum of the stays in its buffer.
+	Work, Setup, Blocked, Waiting int64
 	// Peak is the most jobs that the buffer holds at once.
-	Peak      int
-	waits     []wait
-	occupancy []level
+	Peak          int
+	waits, setups []wait
+	occupancy     []level
 }
 
 // Usages has an entry for each machine.
@@ -46,7 +46,24 @@ func Usages(inst *shop.Instance, schedule *shop.Schedule) []Usage {
 	for i := range usages {
 		usages[i].count()
 	}
+	if inst.Features()&shop.FeatureSetups != 0 {
+		for i, order := range inst.MachineOrders(schedule) {
+			usages[i].addSetups(inst, schedule, i, order)
+		}
+	}
 	return usages
+}
+
+// addSetups begins each setup as soon as the job before has left.
+func (u *Usage) addSetups(inst *shop.Instance, schedule *shop.Schedule, machine int, order []int) {
+	before, free, next := -1, int64(0), make([]int, len(inst.Jobs))
+	for _, j := range order {
+		if time := inst.Machines[machine].Setups.Time(before, j); time > 0 {
+			u.setups, u.Setup = append(u.setups, wait{j, free, free + time}), u.Setup+time
+		}
+		step := next[j] + slices.IndexFunc(inst.Jobs[j].Operations[next[j]:], func(op shop.Operation) bool { return op.Machine == machine })
+		before, free, next[j] = j, schedule.Times[j][step].Leave, step+1
+	}
 }
 
 // count sorts the waits by arrival, and derives the occupancy. Changes at one instant are

@@ -38,7 +38,7 @@ type folder struct {
 // openFolder takes the first number from task on that no other process has, and checks the files that it may read.
 func openFolder(dir string, inst *shop.Instance, task int) (*folder, *State, error) {
 	f := &folder{dir: dir, hash: inst.Hash(), task: task, shared: newLock(dir)}
-	state, err := read(dir, f.hash)
+	state, err := Read(dir, inst)
 	if err != nil {
 		return nil, nil, err
 	}

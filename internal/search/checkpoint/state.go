@@ -61,7 +61,14 @@ func newState() *State {
 }
 
 // Read returns the state of the checkpoint of inst in dir. It is empty if nothing has been saved.
-func Read(dir string, inst *shop.Instance) (*State, error) { return read(dir, inst.Hash()) }
+func Read(dir string, inst *shop.Instance) (*State, error) {
+	state, err := read(dir, inst.Hash())
+	// A date that does not count is not in the hash, but its decimals set the unit.
+	if err == nil && len(state.Records) > 0 && state.Problem.Decimals != inst.Decimals {
+		return nil, search.Usagef("the checkpoint %s counts times with %d decimals, and this instance has %d", dir, state.Problem.Decimals, inst.Decimals)
+	}
+	return state, err
+}
 
 // ReadAny is Read for whichever instance the checkpoint is of.
 func ReadAny(dir string) (*State, error) { return read(dir, "") }

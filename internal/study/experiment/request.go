@@ -93,7 +93,7 @@ func (e *Experiment) addVariants(variants []*Variant) ([]int, error) {
 	for _, v := range variants {
 		key := variantKey{v.Instance, v.Buffer}
 		k, stored := known[key]
-		if family, named := families[v.Instance]; named && family != v.Family || stored && e.Variants[k].Hash != v.Hash {
+		if family, named := families[v.Instance]; named && family != v.Family || stored && (e.Variants[k].Hash != v.Hash || e.Variants[k].Decimals != v.Decimals) {
 			return nil, fmt.Errorf("the instance %q has other times or rules there", v.Instance)
 		}
 		if !stored {

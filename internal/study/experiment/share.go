@@ -37,7 +37,7 @@ func ShareBounds(variants []*Variant) {
 }
 
 // Relaxes reports whether v's bounds hold for the other variant. One family has the same routes,
-// times, objective, levels, no-wait jobs and kind of shop, so only the buffers' capacities can
+// times, objective and other rules, so only the buffers' capacities can
 // differ. If each of v's buffers is as large, every schedule of the other is one of v, with the same objective.
 func (v *Variant) Relaxes(other *Variant) bool {
 	if v.Family != other.Family || v.Decimals != other.Decimals || len(v.Places) != len(other.Places) {

@@ -77,17 +77,23 @@ func NewVariant(inst *shop.Instance, buffer string) *Variant {
 	return v
 }
 
-// family drops the buffers and nothing else. Under a rule for which larger buffers are not known
-// to be a relaxation, an instance is a family of its own.
+// family drops the buffers and nothing else. A ban on swaps would go with them, so it is hashed in again.
 func family(inst *shop.Instance) string {
 	relaxed := *inst
-	if inst.Features()&^shop.BasicFeatures == 0 {
-		relaxed.Machines = slices.Clone(inst.Machines)
-		for i := range relaxed.Machines {
-			relaxed.Machines[i].Buffer = shop.Buffer{}
-		}
+	relaxed.Machines = slices.Clone(inst.Machines)
+	for i := range relaxed.Machines {
+		relaxed.Machines[i].Buffer = shop.Buffer{}
+	}
+	if inst.NoSwaps && inst.Shop == shop.JobShop {
+		return fmt.Sprintf("%x", sha256.Sum256([]byte(relaxed.Hash()+" no_swaps")))
 	}
 	return relaxed.Hash()
+}
+
+// Holds reports whether the folder has an instance under its name, with any buffers, and counts in the same unit.
+func (e *Experiment) Holds(inst *shop.Instance) bool {
+	k := slices.IndexFunc(e.Variants, func(v *Variant) bool { return v.Instance == inst.Name })
+	return k >= 0 && e.Variants[k].Decimals == inst.Decimals && e.Variants[k].Family == family(inst)
 }
 
 // Class is the size class: "20x5", or "20x5x3" with three levels.

@@ -33,13 +33,18 @@ func (i *importer) variantOfRow(row *runtable.Row) (*experiment.Variant, error) 
 	if m.unprefixed {
 		*row, _ = row.Unprefixed()
 	}
-	if v := m.variant; v != nil && row.Kind != "" && v.Objective != row.Kind {
+	if v := m.variant; v != nil && !fits(row.Kind, v.Objective) {
 		err = fmt.Errorf("the heading %s does not fit the objective of %s, which is %s", table.Excerpt(row.Heading), v.Instance, v.Objective)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", row.Place, err)
 	}
 	return m.variant, nil
+}
+
+// fits reports whether a heading that names one objective, or none, may stand above another.
+func fits(heading, objective shop.Objective) bool {
+	return heading == "" || heading == objective || heading == shop.FlowTime && objective == shop.Completion
 }
 
 func (i *importer) match(row runtable.Row, buffer string) (match, error) {
@@ -132,7 +137,9 @@ func (i *importer) base(name string, kind shop.Objective) (*shop.Instance, error
 		return nil, unmatchedError(table.Excerpt(name) + " matches no instance: it is none of ta001 to ta120, and no file beside the table; give its file or folder as an argument")
 	}
 	inst = inst.Clone()
-	inst.Objective = cmp.Or(kind, inst.Objective)
+	if !fits(kind, inst.Objective) {
+		inst.Objective = kind
+	}
 	if err := i.problem.Apply(inst); err != nil {
 		return nil, search.Usagef("%s: %w", name, err)
 	}

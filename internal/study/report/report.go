@@ -38,6 +38,7 @@ func parts() []part {
 		{"buffers", "an instance with several buffer sizes", (*analysis).buffersSection},
 		{"spread", "a run", (*analysis).spreadSection},
 		{"arpd", "a run", (*analysis).arpdSection},
+		{"rdi", "a run", (*analysis).rdiSection},
 		{"baseline", "several methods or buffer sizes", (*analysis).baselineSection},
 		{"anova", "several methods on the same instances", (*analysis).anovaSection},
 		{"ranks", "several methods on several instances", (*analysis).rankSection},

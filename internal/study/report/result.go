@@ -35,6 +35,9 @@ func OfResult(problem string, inst *shop.Instance, r *shop.Result) *document.Doc
 		schedule.Figures = []*document.Figure{{Name: "gantt", Picture: Gantt(problem, inst, r)}}
 	}
 	result := document.Section{Title: "Result", Tables: []*document.Table{resultTable(inst, r), machinesTable(inst, r.Schedule)}}
+	if jobs := jobsTable(inst, r.Schedule); jobs != nil {
+		result.Tables = append(result.Tables, jobs)
+	}
 	if len(r.Schedule.Sequence) > 0 && inst.Shop == shop.FlowShop {
 		names := make([]string, len(r.Schedule.Sequence))
 		for position, j := range r.Schedule.Sequence {
@@ -77,7 +80,7 @@ func resultTable(inst *shop.Instance, r *shop.Result) *document.Table {
 func machinesTable(inst *shop.Instance, schedule *shop.Schedule) *document.Table {
 	t := &document.Table{
 		Name: "machines", Keys: 1, Caption: "Each machine's time until the last job ends, and the total waiting and most jobs in its buffer.",
-		Columns: document.Columns("machine", "work", "blocked", "idle", "utilisation %", "waiting", "peak"),
+		Columns: document.Columns("machine", "work", "setups", "blocked", "idle", "utilisation %", "waiting", "peak"),
 	}
 	var makespan int64
 	for _, spans := range schedule.Times {
@@ -85,11 +88,38 @@ func machinesTable(inst *shop.Instance, schedule *shop.Schedule) *document.Table
 	}
 	time := func(t int64) document.Cell { return document.Exact(inst.FormatTime(t)) }
 	for i, u := range gantt.Usages(inst, schedule) {
+		var setups document.Cell
+		if inst.Features()&shop.FeatureSetups != 0 {
+			setups = time(u.Setup)
+		}
 		t.Rows = append(t.Rows, []document.Cell{
-			document.Text(inst.Machines[i].Name), time(u.Work), time(u.Blocked), time(makespan - u.Work - u.Blocked),
+			document.Text(inst.Machines[i].Name), time(u.Work), setups, time(u.Blocked), time(makespan - u.Work - u.Setup - u.Blocked),
 			document.Fixed(100*share(float64(u.Work), float64(makespan)), 1), time(u.Waiting), document.Count(u.Peak),
 		})
 	}
+	dropEmptyColumns(t)
+	return t
+}
+
+// jobsTable has each job's dates beside its end. It is nil if there are none.
+func jobsTable(inst *shop.Instance, schedule *shop.Schedule) *document.Table {
+	if !slices.ContainsFunc(inst.Jobs, func(job shop.Job) bool { return job.Due != nil || job.Release > 0 }) {
+		return nil
+	}
+	t := &document.Table{Name: "jobs", Keys: 1, Caption: "Each job's dates and its end.", Columns: document.Columns("job", "weight", "release", "end", "due", "tardiness")}
+	time := func(t int64) document.Cell { return document.Exact(inst.FormatTime(t)) }
+	for j, job := range inst.Jobs {
+		end := schedule.Times[j][len(job.Operations)-1].End
+		row := []document.Cell{document.Text(job.Name), {}, time(job.Release), time(end), {}, {}}
+		if job.Weight != nil {
+			row[1] = document.Count(int(*job.Weight))
+		}
+		if job.Due != nil {
+			row[4], row[5] = time(*job.Due), time(max(0, end-*job.Due))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	dropEmptyColumns(t)
 	return t
 }
 

@@ -131,7 +131,7 @@ func (s *Study) mergeVariants(e *experiment.Experiment) (map[*experiment.Variant
 			if old.Instance != v.Instance {
 				continue
 			}
-			if old.Family != v.Family || old.Buffer == v.Buffer && old.Hash != v.Hash {
+			if old.Family != v.Family || old.Decimals != v.Decimals || old.Buffer == v.Buffer && old.Hash != v.Hash {
 				return nil, search.Usagef("%s has other times or rules in %s than in %s; report the two folders apart", v.Instance, e.Dir, s.homes[old].Dir)
 			}
 			if old.Buffer == v.Buffer {

@@ -43,8 +43,8 @@ func distinct[T any](items []T, key func(T) string) []string {
 }
 
 func objectiveName(objective shop.Objective) string {
-	if objective == shop.FlowTime {
-		return "total flow time"
+	if objective.IsSum() && objective != shop.TardyJobs {
+		return "total " + objective.Label()
 	}
 	return objective.Label()
 }

@@ -78,7 +78,7 @@ func (w words) has(phrases string) bool { return w.take(phrases) != "" }
 func (w words) String() string { return strings.TrimSpace(string(w)) }
 
 const (
-	flowTimeWords = "total flow time, total flowtime, total completion time, flow time, flowtime, tft, tct"
+	flowTimeWords = "total flow time, total flowtime, total completion time, flow time, flowtime, tft, tct, twct"
 	makespanWords = "makespan, cmax, c max, 最大完工时间"
 	otherWords    = "gap, rpd, rdp, arpd, rpi, prd, dev, deviation, std, stdev, stddev, sd, variance, error, ratio, rank, improvement, " +
 		"iter, iters, iterations, evaluations, evals, fes, generation, generations, nodes, branches, fails, conflicts, restarts, solutions, steps, " +
@@ -86,16 +86,27 @@ const (
 		"jobs, machines, operations, levels, factories, count, number, num, nb, seed, year, date, timestamp, proven, proved, status, ref"
 )
 
+// objectiveWords has the longer phrases first. Flow time stands for the completion time too, as most tables mix them up.
+var objectiveWords = []struct {
+	objective shop.Objective
+	words     string
+}{
+	{shop.FlowTime, flowTimeWords},
+	{shop.Makespan, makespanWords},
+	{shop.MaxTardiness, "maximum tardiness, max tardiness, tmax"},
+	{shop.TardyJobs, "number of tardy jobs, tardy jobs, late jobs"},
+	{shop.Tardiness, "total weighted tardiness, weighted tardiness, total tardiness, tardiness, twt"},
+}
+
 var otherHeadings = []string{"n", "m", "l", "j", "n m", "nxm", "n x m", "no", "nr", "id", "index", "unnamed 0", "size", "ops", "buffer percent"}
 
 func readHeading(text string) heading {
 	h := heading{unit: time.Second}
 	w := wordsOf(cutRareUnit(text, &h.unit))
-	switch {
-	case w.take(flowTimeWords) != "":
-		h.kind = shop.FlowTime
-	case w.take(makespanWords) != "":
-		h.kind = shop.Makespan
+	for _, o := range objectiveWords {
+		if h.kind == "" && w.take(o.words) != "" {
+			h.kind = o.objective
+		}
 	}
 	h.explicit = w.take("objective, obj, value, fitness, cost") != "" || h.kind != "" || w.has("best f")
 	buffer, _ := cutBuffer(text)

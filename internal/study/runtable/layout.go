@@ -82,16 +82,11 @@ func (s *sheet) longLayout(c runColumns) layout {
 	}
 	// A column "objective" may hold the objective's name.
 	valued := func(c column) bool { return (c.numbers || !c.texts) && c.content == holdsObjective }
-	makespan := s.column(valued, "makespan", "cmax", "c max", "ms", "最大完工时间")
-	flowTime := s.column(valued, strings.Split(flowTimeWords, ", ")...)
 	c.objective = s.column(valued, "objective", "objective value", "obj", "obj val", "obj value", "目标值")
-	switch {
-	case c.objective >= 0:
-	case flowTime >= 0 && (makespan < 0 || s.Objective == shop.FlowTime):
-		c.objective = flowTime
-	case makespan >= 0:
-		c.objective = makespan
-	default:
+	if c.objective < 0 {
+		c.objective = s.namedObjective(valued)
+	}
+	if c.objective < 0 {
 		c.objective = s.column(valued, "value", "result", "cost", "best", "fitness")
 	}
 	if c.objective < 0 && c.sequence >= 0 && len(s.free(func(c column) bool { return c.content == holdsObjective && c.explicit })) == 0 {
@@ -107,6 +102,29 @@ func (s *sheet) longLayout(c runColumns) layout {
 		return nil
 	}
 	return layout{c}
+}
+
+// namedObjective returns the column that is headed with the wanted objective, or else with any, or -1.
+func (s *sheet) namedObjective(valued func(column) bool) int {
+	found := -1
+	for _, o := range objectiveWords {
+		headings := strings.Split(o.words, ", ")
+		if o.objective == shop.Makespan {
+			headings = append(headings, "ms")
+		}
+		if k := s.column(valued, headings...); k >= 0 && (found < 0 || o.objective == s.wanted()) {
+			found = k
+		}
+	}
+	return found
+}
+
+// wanted is the instances' objective, as headings tell them apart.
+func (s *sheet) wanted() shop.Objective {
+	if s.Objective == shop.Completion {
+		return shop.FlowTime
+	}
+	return cmp.Or(s.Objective, shop.Makespan)
 }
 
 // otherLayout is for a table that has no plain heading for the objective. It is nil if nothing may hold one.
@@ -139,7 +157,7 @@ func (s *sheet) otherLayout(c runColumns) (layout, error) {
 
 // ofOneObjective drops the columns of other objectives, if some are headed with the wanted one.
 func (s *sheet) ofOneObjective(columns []int) []int {
-	wanted := cmp.Or(s.Objective, shop.Makespan)
+	wanted := s.wanted()
 	if !slices.ContainsFunc(columns, func(k int) bool { return s.columns[k].kind == wanted }) {
 		return columns
 	}

@@ -28,12 +28,22 @@ var rules = []rule{
 	{"no wait, nowait, nw, nwfsp, nwjsp, nwjssp", func(inst *shop.Instance) bool {
 		return slices.ContainsFunc(inst.Jobs, func(j shop.Job) bool { return j.NoWait })
 	}, "--no-wait"},
-	{flowTimeWords, func(inst *shop.Instance) bool { return inst.Objective == shop.FlowTime }, "--objective flowtime"},
+	{flowTimeWords, func(inst *shop.Instance) bool {
+		return inst.Objective == shop.FlowTime || inst.Objective == shop.Completion
+	}, "--objective flowtime"},
+	{"tardiness, tardy", func(inst *shop.Instance) bool { return inst.Objective.NeedsDueDates() }, "--objective tardiness"},
+	{"sdst, setups", has(shop.FeatureSetups), ""},
+	{"no idle, noidle", has(shop.FeatureNoIdle), "--no-idle"},
+	{"no swap, no swaps, noswap, without swap, without swaps", has(shop.FeatureNoSwaps), "--no-swaps"},
 	{makespanWords, func(inst *shop.Instance) bool { return inst.Objective == shop.Makespan }, "--objective makespan"},
 	{"job shop, jobshop, jsp, jssp, non permutation, npfsp", func(inst *shop.Instance) bool { return inst.Shop == shop.JobShop }, "--any-order"},
 	{"pfsp, pfssp", func(inst *shop.Instance) bool { return inst.Shop == shop.FlowShop }, "--shop flow"},
 	{"flow shop, flowshop, fsp, fssp", func(*shop.Instance) bool { return true }, ""},
-	{"open shop, openshop, osp, ossp, flexible, fjsp, fjssp, hybrid flow, hybrid flowshop, hfsp, distributed, dfsp, dpfsp, sdst, setups, no idle, tardiness", nil, ""},
+	{"open shop, openshop, osp, ossp, flexible, fjsp, fjssp, hybrid flow, hybrid flowshop, hfsp, distributed, dfsp, dpfsp", nil, ""},
+}
+
+func has(feature shop.Features) func(*shop.Instance) bool {
+	return func(inst *shop.Instance) bool { return inst.Features()&feature != 0 }
 }
 
 // problemWords leaves out what a text denies.

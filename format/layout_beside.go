@@ -1,0 +1,73 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/shopgap/shopgap/internal/data/table"
+	"github.com/shopgap/shopgap/shop"
+)
+
+// readDueRow reads the counts, a row of due dates, and the times, as Naderi, Ruiz and Roshanaei (2023) write them.
+func (r *reader) readDueRow(d *unreadInstance, g *grid) (*shop.Instance, error) {
+	c := d.counts
+	if g.hasHeader() || len(g.rows) != c.jobs+1 || len(g.rows[0].Cells) != g.left+c.jobs || !r.told() && (c.jobs == c.machines || c.jobs == 2*c.machines || c.jobs < 2) && !isDueRow(g) {
+		return nil, nil
+	}
+	dates, times := g.cut(1)
+	if width := times.right - times.left; width != c.machines && width != 2*c.machines {
+		return nil, nil
+	}
+	if !r.told() {
+		r.warnf(g.sheet, g.rows[0].Line, -1, "this row is read as the jobs' due dates, which --format due-row confirms; to leave it out, give --skip %d", g.rows[0].Line)
+	}
+	return r.readBeside(d, times, dates, dueRole)
+}
+
+// isDueRow tells a row of due dates from rows of times that are as long: most of its numbers exceed all of theirs.
+func isDueRow(g *grid) bool {
+	longest := 0
+	for _, row := range g.rows[1:] {
+		times, _ := wholeNumbers(row.Cells[g.left:])
+		longest = max(longest, slices.Max(append(times, 0)))
+	}
+	dates, _ := wholeNumbers(g.rows[0].Cells[g.left:])
+	return 2*len(slices.DeleteFunc(dates, func(date int) bool { return date <= longest })) > len(g.rows)-1
+}
+
+// readSetupMatrices reads the counts, the times, and a matrix of setups for each machine, as the same authors write them.
+func (r *reader) readSetupMatrices(d *unreadInstance, g *grid) (*shop.Instance, error) {
+	c := d.counts
+	if g.hasHeader() || c.jobs < 2 || c.machines < 2 && !r.told() || len(g.rows) != c.jobs*(c.machines+1) {
+		return nil, nil
+	}
+	times, setups := g.cut(c.jobs)
+	if slices.ContainsFunc(setups.rows, func(row table.Row) bool { return len(row.Cells) != setups.left+c.jobs }) {
+		return nil, nil
+	}
+	// Zeros from each job to itself leave no doubt.
+	if k := slices.IndexFunc(counting(len(setups.rows)), func(k int) bool { return !isBlank(setups.rows[k].Cells[setups.left+k%c.jobs]) }); k >= 0 && !r.told() {
+		r.ask("--format", setups.errorf("the rows from here may be each machine's setups; if they are, give --format setup-matrices, and if they are no part of the shop, --skip %s",
+			lineRange(setups.rows[0].Line, g.lastLine())))
+	}
+	return r.readBeside(d, times, setups, setupRole)
+}
+
+// cut parts a grid without a header above one of its rows.
+func (g *grid) cut(row int) (upper, lower *grid) {
+	upper, lower = new(*g), new(*g)
+	upper.rows, lower.rows, lower.titles = g.rows[:row], g.rows[row:], nil
+	upper.measure()
+	lower.measure()
+	return upper, lower
+}
+
+// readBeside reads times with a row for each job, in whichever layout they have, and takes another grid for a rule.
+func (r *reader) readBeside(d *unreadInstance, times, rule *grid, of role) (*shop.Instance, error) {
+	r.useRows(rule.rows...)
+	name := cell{sheet: rule.sheet, line: rule.rows[0].Line, column: -1, text: of.String()}
+	r.parts = append(r.parts, aside{name: name, what: "table", role: of, skip: lineRange(name.line, rule.lastLine()), grids: []*grid{rule}})
+	rest, format := *d, r.Format
+	times.rowsAre, rest.grids, r.Format = "jobs", []*grid{times}, ""
+	defer func() { r.Format = format }()
+	return r.readLayout(&rest)
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -33,7 +34,7 @@ func provedIn(t *testing.T, path string, inst *shop.Instance) int64 {
 
 func TestEverySmallShopIsCertifiedOptimal(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "proof")
-	for _, c := range shoptest.Small(t) {
+	for _, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t)) {
 		result, evidence, err := SolveWithEvidence(t.Context(), c.Instance, Options{TimeLimit: time.Hour, Threads: 2})
 		if err != nil {
 			t.Fatal(err)

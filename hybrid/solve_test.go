@@ -3,6 +3,7 @@ package hybrid_test
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -35,7 +36,7 @@ func checkAuto(t rapid.TB, inst *shop.Instance, optimum int64, threads int) {
 }
 
 func TestAutoOnKnownOptima(t *testing.T) {
-	for k, c := range shoptest.Small(t) {
+	for k, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t)) {
 		checkAuto(t, c.Instance, c.Optimum, 1+k%3)
 	}
 }
@@ -45,6 +46,9 @@ func TestAutoAgainstEnumeration(t *testing.T) {
 		inst := shoptest.TinyShop(t)
 		if rapid.Bool().Draw(t, "flow shop") {
 			inst = shoptest.FlowShop(t, shoptest.Size{Jobs: 7, Machines: 6})
+		}
+		if rapid.Bool().Draw(t, "wide") {
+			shoptest.Widen(t, inst)
 		}
 		checkAuto(t, inst, shoptest.Optimum(t, inst), rapid.IntRange(1, 4).Draw(t, "threads"))
 	})

@@ -14,6 +14,9 @@ import (
 func TestEarliestPassesTheChecker(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		inst := shoptest.AnyShop(t, shoptest.Size{Jobs: 8, Machines: 6})
+		if rapid.Bool().Draw(t, "wide") {
+			shoptest.Widen(t, inst)
+		}
 		if err := inst.Validate(); err != nil {
 			t.Fatal(err)
 		}

@@ -227,8 +227,15 @@ func (s specimen) options(seed int) verify.Options {
 
 // check runs a specimen on seeds that differ from case to case. Without a bug, it wants no fault and a rule that binds.
 func (s specimen) check(t *testing.T, heuristic verify.Heuristic, turn int) {
+	s.checkWith(t, heuristic, turn, verify.Options{})
+}
+
+// checkWith takes the setups, release dates and weights from some options.
+func (s specimen) checkWith(t *testing.T, heuristic verify.Heuristic, turn int, drawn verify.Options) {
 	for seed := range *zooSeeds {
-		report := run(t, heuristic, s.options(turn+1000*seed))
+		o := s.options(turn + 1000*seed)
+		o.Setups, o.FirstSetups, o.Releases, o.Weights = drawn.Setups, drawn.FirstSetups, drawn.Releases, drawn.Weights
+		report := run(t, heuristic, o)
 		if s.bug == "" {
 			effects := report.RuleEffects()
 			if len(report.Faults) > 0 || len(effects) == 0 || slices.ContainsFunc(effects, func(e verify.RuleEffect) bool { return e.Changed < 20 }) {

@@ -64,5 +64,5 @@ type labelled struct{ strings.Builder }
 func (l *labelled) row(label, format string, args ...any) {
 	const width = 13
 	value := strings.ReplaceAll(printable(fmt.Sprintf(format, args...)), "\n", "\n"+strings.Repeat(" ", width))
-	fmt.Fprintf(&l.Builder, "%-*s%s\n", width, label, value)
+	fmt.Fprintf(&l.Builder, "%-*s %s\n", width-1, label, value)
 }

@@ -12,6 +12,8 @@ type Column struct {
 	Lower, Upper, Cost int64
 	// A column is a binary, a time, or some other continuous number.
 	Integer, Time bool
+	// Span marks a time that is a length, and no instant.
+	Span bool
 }
 
 // Term is one coefficient of a row.
@@ -85,6 +87,11 @@ func (m *Model) Binary(name Name) Var { return m.column(name, Column{Upper: 1, I
 // Time adds a continuous variable that is a time, from lower to upper.
 func (m *Model) Time(name Name, lower, upper int64) Var {
 	return m.column(name, Column{Lower: lower, Upper: upper, Time: true})
+}
+
+// Span adds a continuous variable that is a length of time, from lower to upper.
+func (m *Model) Span(name Name, lower, upper int64) Var {
+	return m.column(name, Column{Lower: lower, Upper: upper, Time: true, Span: true})
 }
 
 // Continuous adds a variable that is no time, from lower to upper.

@@ -81,10 +81,16 @@ func Auto(inst *shop.Instance) []search.Method {
 	if dp.Method().Scope.Covers(inst) || branch.Prices(inst) {
 		priced = dp.Name
 	}
+	greedy := "ig"
+	// The mixed one cannot pause within an iteration, which is long on many jobs.
+	const mostMixedJobs = 100
+	if (inst.Features()&(shop.FeatureSetups|shop.FeatureReleases|shop.FeatureWeights) != 0 || inst.Objective.NeedsDueDates()) && len(inst.Jobs) <= mostMixedJobs {
+		greedy = "ig-mixed"
+	}
 	// The order matters only for the first turns.
 	others := slices.Concat(
 		Named(permutationName),
-		Named("ig", "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", priced, unlimitedName),
+		Named(greedy, "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", priced, unlimitedName),
 	)
 	return slices.Concat([]search.Method{Opening(inst)}, Covering(inst, others), prover)
 }

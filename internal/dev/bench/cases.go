@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -24,7 +25,9 @@ type benchCase struct {
 
 // benchmarks returns the lists of cases by name. Each gets the folder of -data.
 func benchmarks() map[string]func(data string) []benchCase {
-	return map[string]func(string) []benchCase{"suite": suite, "taillard": taillard, "lawrence": lawrence, "jobshops": jobShops, proofsName: proofCases}
+	return map[string]func(string) []benchCase{
+		"suite": suite, "wider": wider, "published": published, "taillard": taillard, "lawrence": lawrence, "jobshops": jobShops, proofsName: proofCases,
+	}
 }
 
 // suite has the best schedule and the best bound of the recorded peers as its reference.
@@ -41,6 +44,36 @@ func suite(data string) (cases []benchCase) {
 		}
 		family, _, _ := strings.Cut(name, "-")
 		cases = append(cases, benchCase{name: name, group: family, problem: []string{filepath.Join(data, "suite", name+".json")}, reference: best})
+	}
+	return cases
+}
+
+// wider has the cases with dates, weights, setups, no-idle machines or a ban on swaps, against the recorded run of CP-SAT.
+func wider(data string) (cases []benchCase) {
+	for _, record := range readCSV(data, "peers", "wider-ten-seconds.csv")[1:] {
+		family, _, _ := strings.Cut(record[0], "-")
+		if slices.Contains([]string{"tardiness", "noidle", "release", "setups", "jobtardiness", "jobsetups", "noswap"}, family) {
+			cases = append(cases, benchCase{
+				name: record[0], group: family, problem: []string{filepath.Join(data, "suite", "wider", record[0]+".json")},
+				reference: outcome{Objective: number(record[1]), LowerBound: number(record[2])},
+			})
+		}
+	}
+	return cases
+}
+
+// published is the flow shops with setups and with due dates that are in the folder, against the best known values and bounds.
+func published(data string) (cases []benchCase) {
+	for _, set := range []struct{ name, objective string }{{"setups", "makespan"}, {"tardiness", "tardiness"}} {
+		for _, record := range readCSV(data, "data", "reference", "flowshop-"+set.name+".csv")[1:] {
+			path := filepath.Join(data, "data", "instances", "flowshop-"+set.name, record[0]+".txt")
+			if text, err := os.ReadFile(path); err == nil {
+				cases = append(cases, benchCase{
+					name: record[0], group: fmt.Sprintf("%s, %s jobs", set.name, bytes.Fields(text)[0]), problem: []string{path, "--objective", set.objective},
+					reference: outcome{Objective: number(record[2]), LowerBound: number(record[1])},
+				})
+			}
+		}
 	}
 	return cases
 }

@@ -18,9 +18,10 @@ type costTree struct {
 	order  []int
 	leaves []int64
 	nodes  []costNode // by depth
-	// These are scratch. isFree is by job, and arrivals by machine.
-	isFree          []bool
-	state, arrivals []int64
+	// These are scratch. isFree is by job, arrivals by machine, and times by slot. columns has the free jobs' release
+	// dates, and then their durations on each machine.
+	isFree                          []bool
+	state, arrivals, times, columns []int64
 }
 
 type costNode struct {
@@ -39,6 +40,7 @@ func newCostTree(plan *prefixPlan, dominance *dominanceTable[int64]) *costTree {
 	t := &costTree{
 		prefixPlan: plan, dominance: dominance, order: make([]int, jobs), leaves: make([]int64, (plan.memory+jobs)*machines),
 		nodes: make([]costNode, jobs), isFree: make([]bool, jobs), arrivals: make([]int64, machines),
+		times: make([]int64, jobs), columns: make([]int64, (machines+1)*jobs),
 	}
 	root := &t.nodes[0]
 	for j, cost := range plan.shop.Costs {
@@ -121,10 +123,7 @@ func (t *costTree) children(depth int, limit int64, stack []kernel.Child) []kern
 		return stack
 	}
 	node, first := &t.nodes[depth], len(stack)
-	clear(t.isFree)
-	for _, job := range node.free {
-		t.isFree[job] = true
-	}
+	t.gather(node.free)
 	for slot, job := range node.free {
 		leaves, cost := t.place(depth, job)
 		bound := cost
@@ -133,15 +132,30 @@ func (t *costTree) children(depth int, limit int64, stack []kernel.Child) []kern
 		}
 		// A machine's own work says nothing about setups that path weights have not said.
 		if bound < limit && len(node.free) > 1 && (t.shop.Sum || t.shop.Setups == nil || t.weights == nil) {
-			t.isFree[job] = false
-			bound = max(bound, t.byFreeJobs(node.free, leaves[len(leaves)-len(t.arrivals):], cost))
-			t.isFree[job] = true
+			bound = max(bound, t.byFreeJobs(node.free, slot, leaves[len(leaves)-len(t.arrivals):], cost, limit))
 		}
 		if bound < limit {
 			stack = kernel.Push(stack, first, kernel.Child{Bound: bound, Slot: int32(slot), Depth: uint16(depth)})
 		}
 	}
 	return stack
+}
+
+// gather lays out what byFreeJobs needs of a node's free jobs.
+func (t *costTree) gather(free []int) {
+	if !t.shop.Sum {
+		clear(t.isFree)
+		for _, job := range free {
+			t.isFree[job] = true
+		}
+		return
+	}
+	for k, job := range free {
+		t.columns[k] = t.shop.Release[job]
+		for i, duration := range t.shop.P[job] {
+			t.columns[(i+1)*len(free)+k] = duration
+		}
+	}
 }
 
 // byWeights lets the paths start from the prefix's true times; see pathweight.Cut.
@@ -163,38 +177,57 @@ func (t *costTree) byWeights(position, job int, leaves []int64, cost int64) int6
 	return total >> t.unitBits
 }
 
-// byFreeJobs bounds a prefix that has a cost, and leaves the machines at the times ready.
-func (t *costTree) byFreeJobs(free []int, ready []int64, cost int64) int64 {
+// byFreeJobs bounds a prefix that ends with the job in a slot, has a cost, and leaves the machines at the times ready.
+// It need not go on once it has reached the limit.
+func (t *costTree) byFreeJobs(free []int, slot int, ready []int64, cost, limit int64) int64 {
 	if !t.shop.Sum {
+		t.isFree[free[slot]] = false
+		defer func() { t.isFree[free[slot]] = true }()
 		return t.byMachines(ready)
 	}
-	// Each free job ends no sooner than if it came next, and pays at least what its cheapest timing from any step on costs.
-	alone, priced := cost, int64(0)
-	for i := range t.arrivals {
-		t.arrivals[i] = math.MaxInt64
+	// Each free job ends no sooner than if it came next. The loops run over the jobs, which do not wait for each other.
+	times := append(t.times[:0], t.columns[:len(free)]...)
+	times[slot] = math.MaxInt64 / 2
+	for i, time := range ready {
+		t.arrivals[i] = passMachine(times, t.columns[(i+1)*len(free):][:len(times)], time)
 	}
-	for _, job := range free {
-		if !t.isFree[job] {
-			continue
+	alone := cost
+	for k, job := range free {
+		if k != slot {
+			alone += t.shop.Costs[job].At(times[k])
 		}
-		time, least := t.shop.Release[job], int64(0)
-		for i, duration := range t.shop.P[job][:len(ready)] {
-			if (i == 0 || ready[i] > time) && t.prices != nil {
-				least = max(least, t.prices.From(job*len(ready)+i, max(time, ready[i])))
-			}
-			time = max(time, ready[i])
-			t.arrivals[i] = min(t.arrivals[i], time)
-			time += duration
-		}
-		alone, priced = alone+t.shop.Costs[job].At(time), priced+least
 	}
-	if t.prices == nil {
+	if t.prices == nil || alone >= limit {
 		return alone
 	}
-	for i, arrival := range t.arrivals {
-		priced -= t.prices.After(i, arrival)
+	return max(alone, cost+t.byPrices(free, slot, ready))
+}
+
+// passMachine takes jobs from their arrivals at a machine that is ready at a time to their ends there. It returns the first start.
+func passMachine(times, durations []int64, ready int64) int64 {
+	first := int64(math.MaxInt64)
+	for k, time := range times {
+		first, times[k] = min(first, time), max(time, ready)+durations[k]
 	}
-	return max(alone, cost+t.prices.Bound(priced))
+	return max(first, ready)
+}
+
+// byPrices lets each free job pay at least what its cheapest timing from any step on costs. It follows byFreeJobs.
+func (t *costTree) byPrices(free []int, slot int, ready []int64) int64 {
+	least, priced := t.times[:len(free)], int64(0)
+	clear(least)
+	for i, time := range ready {
+		row := t.prices.AtStep(i, time)
+		for k, job := range free {
+			least[k] = max(least[k], row[job])
+		}
+		priced -= t.prices.After(i, t.arrivals[i])
+	}
+	least[slot] = 0
+	for _, price := range least {
+		priced += price
+	}
+	return t.prices.Bound(priced)
 }
 
 // byMachines is for a maximum. On each machine, the free jobs do no better than in the order of their tails (Jackson 1955).

@@ -94,6 +94,7 @@ func (p *prefixPlan) buildTrees(ctx context.Context, turn search.Turn) ([]kernel
 			return nil, nil
 		}
 		p.prices, p.pricing = p.pricing.Prices(), nil
+		p.prices.ArrangeBySteps(len(p.shop.Lags))
 	}
 	if p.weighs && p.toGo == nil && !p.weigh(ctx, turn) {
 		return nil, nil

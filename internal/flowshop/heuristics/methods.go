@@ -15,6 +15,7 @@ func Methods() []search.Method {
 		{Name: "neh-edd", Summary: "insertion by rising due date", Scope: dueDateScope(), New: newNEH(nehEDD, earliestDue), Constructs: true},
 		{Name: "neh-random", Summary: "insertion in a random order", Scope: flowshop.Any(), New: newNEH("neh-random", atRandom), Constructs: true},
 		{Name: "ig", Summary: "iterated greedy", Scope: flowshop.Any(), New: newIteratedGreedy, Params: iteratedGreedyParams()},
+		mixedGreedyMethod(),
 		{Name: "beam", Summary: "iterative beam search", Scope: flowshop.Basic(), New: newBeamSearch, Params: beamParams()},
 		onOrders("vns", "variable neighbourhood search (Wang and Xu)", newVNS, nil),
 		onOrders("avns", "adaptive variable neighbourhood search (Wang and Xu)", newAVNS, avnsParams()),

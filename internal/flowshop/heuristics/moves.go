@@ -36,16 +36,20 @@ type moves struct {
 // onOrders returns the row of a method for all flow shops that builds its own first schedules.
 func onOrders(name, summary string, start func(context.Context, *moves) search.Walk, params []search.Param) search.Method {
 	newEngine := func(board *search.Board, settings search.Settings) (search.Engine, error) {
-		inst := board.Instance
-		threads := max(1, search.Affordable(settings.Threads, 2*kernel.MoverBytes*int64(len(inst.Jobs)*len(inst.Jobs[0].Operations))))
-		return search.NewWalks(board, settings, threads, func(ctx context.Context, random *rand.Rand) search.Walk {
-			return start(ctx, &moves{
-				inserter: inserter{Inserter: flowshop.NewInserter(ctx, inst, settings.Kernel), random: random}, name: name, board: board,
-				params: settings.Params, mover: flowshop.NewMover(ctx, inst, settings.Kernel), grid: kernel.NewGrid(kernel.NewShop(inst)),
-			})
-		}), nil
+		return walksOnOrders(name, start, board, settings), nil
 	}
 	return search.Method{Name: name, Summary: summary, Scope: flowshop.Any(), New: newEngine, Params: params, Constructs: true}
+}
+
+func walksOnOrders(name string, start func(context.Context, *moves) search.Walk, board *search.Board, settings search.Settings) *search.Walks {
+	inst := board.Instance
+	threads := max(1, search.Affordable(settings.Threads, 2*kernel.MoverBytes*int64(len(inst.Jobs)*len(inst.Jobs[0].Operations))))
+	return search.NewWalks(board, settings, threads, func(ctx context.Context, random *rand.Rand) search.Walk {
+		return start(ctx, &moves{
+			inserter: inserter{Inserter: flowshop.NewInserter(ctx, inst, settings.Kernel), random: random}, name: name, board: board,
+			params: settings.Params, mover: flowshop.NewMover(ctx, inst, settings.Kernel), grid: kernel.NewGrid(kernel.NewShop(inst)),
+		})
+	})
 }
 
 func (p *moves) whole(name string) int { return int(p.params[name]) }

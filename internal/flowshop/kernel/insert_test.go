@@ -63,3 +63,39 @@ func TestVectorInserterEqualsItsTwin(t *testing.T) {
 		}
 	})
 }
+
+func TestInsertersWithDatesSetupsOrNoIdleMachinesEqualFullEvaluation(t *testing.T) {
+	check := func(t *rapid.T, level simd.Level) {
+		inst := shoptest.Widen(t, shoptest.PlainFlowShop(t, shoptest.Size{Jobs: 9, Machines: 6}))
+		inst.Objective = rapid.SampledFrom([]shop.Objective{shop.Makespan, shop.MaxTardiness}).Draw(t, "maximum")
+		if !NewShop(inst).Accelerated() {
+			inst.Objective = shop.Makespan
+			for j := range inst.Jobs {
+				inst.Jobs[j].Release = 0
+			}
+			for i := range inst.Machines {
+				inst.Machines[i].Setups = nil
+			}
+		}
+		inserter := NewInserter(level, NewShop(inst))
+		for range 2 {
+			order, _ := partialOrder(t, len(inst.Jobs))
+			from := rapid.SliceOfN(rapid.IntRange(0, len(order)-1), 1, min(3, inserter.Lanes())).Draw(t, "lanes")
+			inserter.Try(order, from)
+			for lane, own := range from {
+				var want []int64
+				for to := range order {
+					want = append(want, shoptest.PartialValue(t, inst, slices.Insert(slices.Delete(slices.Clone(order), own, own+1), to, order[own])))
+					if got := inserter.Value(lane, to); got != want[to] {
+						t.Fatalf("lane %d, position %d: %d, want %d", lane, to, got, want[to])
+					}
+				}
+				if got := inserter.Best(lane); got != slices.Min(want) {
+					t.Fatalf("the best of %v is not %d", want, got)
+				}
+			}
+		}
+	}
+	rapid.Check(t, func(t *rapid.T) { check(t, simd.Scalar) })
+	eachVectorLevel(t, check)
+}

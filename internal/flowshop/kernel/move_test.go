@@ -14,6 +14,14 @@ import (
 
 func never() bool { return false }
 
+// basicOrWide draws a flow shop, half the time with dates, weights, setups or no-idle machines.
+func basicOrWide(t *rapid.T, size shoptest.Size) *shop.Instance {
+	if rapid.Bool().Draw(t, "wide") {
+		return shoptest.WideFlowShop(t, size)
+	}
+	return shoptest.FlowShop(t, size)
+}
+
 // partialOrder draws an order that may omit jobs, and a position in it.
 func partialOrder(t *rapid.T, jobs int) (order []int, from int) {
 	order = shoptest.Order(t, jobs)
@@ -23,7 +31,7 @@ func partialOrder(t *rapid.T, jobs int) (order []int, from int) {
 
 func TestMoverEqualsEarliest(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		inst := shoptest.FlowShop(t, shoptest.Size{Jobs: 12, Machines: 6})
+		inst := basicOrWide(t, shoptest.Size{Jobs: 12, Machines: 6})
 		mover := NewMover(simd.Scalar, NewShop(inst), never)
 		for range 2 {
 			order, from := partialOrder(t, len(inst.Jobs))
@@ -41,7 +49,7 @@ func TestMoverEqualsEarliest(t *testing.T) {
 
 func TestVectorMoverEqualsItsTwin(t *testing.T) {
 	eachVectorLevel(t, func(t *rapid.T, level simd.Level) {
-		shop := NewShop(shoptest.FlowShop(t, large()))
+		shop := NewShop(basicOrWide(t, large()))
 		twin, mover := NewMover(simd.Scalar, shop, never), NewMover(level, shop, never)
 		for range 3 {
 			order, from := partialOrder(t, len(shop.P))
@@ -57,7 +65,7 @@ func TestVectorMoverEqualsItsTwin(t *testing.T) {
 
 func TestNoOrderOfAVariantPassesItsHorizon(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		inst := shoptest.FlowShop(t, shoptest.Size{Jobs: 9, Machines: 8})
+		inst := basicOrWide(t, shoptest.Size{Jobs: 9, Machines: 8})
 		inst.Objective = shop.Makespan
 		if makespan := shoptest.Value(t, inst, shoptest.Order(t, len(inst.Jobs))); makespan > NewShop(inst).Horizon() {
 			t.Fatalf("makespan %d, horizon %d", makespan, NewShop(inst).Horizon())

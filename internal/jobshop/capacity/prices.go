@@ -12,6 +12,9 @@ type Prices struct {
 	grain, scale int64
 	// from is by operation and after by machine, and both then by slot. A later slot counts as the last.
 	from, after [][]int64
+	// byStep is from, by step, slot and job. It is nil until ArrangeBySteps.
+	byStep [][]int64
+	jobs   int
 	// Write writes the numbers of a proof.
 	Write func(*proof.Writer)
 }
@@ -53,6 +56,26 @@ func (p *Prices) at(table []int64, time int64) int64 {
 
 // From returns the least cost of a job's end and of its operations from this one on, if that starts no sooner than a time.
 func (p *Prices) From(operation int, time int64) int64 { return p.at(p.from[operation], time) }
+
+// ArrangeBySteps prepares AtStep, in a shop whose jobs all have so many steps.
+func (p *Prices) ArrangeBySteps(steps int) {
+	p.byStep, p.jobs = make([][]int64, steps), len(p.from)/steps
+	for step := range p.byStep {
+		for slot := range p.from[0] {
+			for job := range p.jobs {
+				p.byStep[step] = append(p.byStep[step], p.from[job*steps+step][slot])
+			}
+		}
+	}
+}
+
+// AtStep returns From for one step of each job.
+func (p *Prices) AtStep(step int, time int64) []int64 {
+	if p.grain > 1 {
+		time /= p.grain
+	}
+	return p.byStep[step][int(min(time, int64(len(p.from[0])-1)))*p.jobs:][:p.jobs]
+}
 
 // After returns the sum of a machine's prices from a time on.
 func (p *Prices) After(machine int, time int64) int64 { return p.at(p.after[machine], time) }

@@ -8,12 +8,14 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/shopgap/shopgap/internal/dev/searchtest"
 	"github.com/shopgap/shopgap/internal/dev/shoptest"
 	"github.com/shopgap/shopgap/internal/milp"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // reader is a program that solves a model file, and writes the optimum to another.
@@ -70,12 +72,15 @@ func TestOtherProgramsFindTheOptimumInExportedFiles(t *testing.T) {
 		for _, format := range []string{"lp", "mps"} {
 			t.Run(r.program+"/"+format, func(t *testing.T) {
 				t.Parallel()
-				for k, c := range shoptest.Small(t) {
+				for k, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t)) {
 					// Their default gaps and tolerances do not resolve one unit of large times.
 					if len(c.Jobs) > 4 || c.Optimum > 5000 || testing.Short() && k%10 > 0 {
 						continue
 					}
 					c.Name, c.Jobs[0].Name, c.Decimals = "End\nENDATA", "e1 <= 5\r\n* 工件 \\", k%3
+					if c.Objective == shop.TardyJobs {
+						c.Optimum *= c.ValueStep()
+					}
 					r.checkModels(t, format, c)
 				}
 			})

@@ -69,6 +69,8 @@ func restrict(m *milp.Model, mapping mapping, schedule *shop.Schedule, w window)
 	mapping.free(schedule, w, func(v milp.Var) { free[v] = true })
 	return m.Restrict(point, func(v milp.Var, c milp.Column) (lower, upper int64) {
 		switch at, reach := point[v], w.to-w.from; {
+		case c.Span:
+			return c.Lower, c.Upper
 		case c.Integer && !free[v], c.Time && at < w.from:
 			return at, at
 		case c.Time:

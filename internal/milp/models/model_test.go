@@ -1,6 +1,7 @@
 package models
 
 import (
+	"cmp"
 	"context"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/shopgap/shopgap/internal/dev/shoptest"
 	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/milp"
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -17,6 +19,17 @@ func someSchedule(t *rapid.T, inst *shop.Instance) *shop.Schedule {
 	order := shoptest.Order(t, len(inst.Jobs))
 	if inst.Shop == shop.FlowShop {
 		return earliest(inst, order)
+	}
+	if !search.IsBasic(inst) {
+		schedule := earliest(inst, order)
+		for range 10 {
+			orders := inst.MachineOrders(schedule)
+			some := orders[rapid.IntRange(0, len(orders)-1).Draw(t, "machine")]
+			copy(some, rapid.Permutation(some).Draw(t, "its order"))
+			other, _ := inst.EarliestOnMachines(orders) // nil for a deadlock
+			schedule = cmp.Or(other, schedule)
+		}
+		return schedule
 	}
 	s := jobshop.New(inst)
 	for _, job := range inst.Jobs {
@@ -82,7 +95,11 @@ func TestEveryScheduleIsAPointAndComesBack(t *testing.T) {
 
 func drawFor(t *rapid.T, f formulation, size shoptest.Size) *shop.Instance {
 	for _, draw := range []func(*rapid.T, shoptest.Size) *shop.Instance{shoptest.JobShop, shoptest.FlowShop} {
-		if inst := draw(t, size); f.scope.Covers(inst) {
+		inst := draw(t, size)
+		if wide := shoptest.Widen(t, inst.Clone()); rapid.Bool().Draw(t, "wide") && f.scope.Covers(wide) {
+			return wide
+		}
+		if f.scope.Covers(inst) {
 			return inst
 		}
 	}

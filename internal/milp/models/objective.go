@@ -24,7 +24,7 @@ func (f *disjunctive) addObjective(deadlines []int64) {
 	case objective == shop.Makespan:
 		f.finish = append(f.finish, f.m.Time(milp.N("makespan"), 0, slices.Max(most)))
 	case !objective.IsSum():
-		f.finish = append(f.finish, f.m.Continuous(milp.N("late"), 0, slices.Max(most)))
+		f.finish = append(f.finish, f.m.Span(milp.N("late"), 0, slices.Max(most)))
 	}
 	for j, cost := range costs {
 		last, coef := f.shop.First[j+1]-1, int64(1)
@@ -36,7 +36,7 @@ func (f *disjunctive) addObjective(deadlines []int64) {
 		case cost.Origin == 0:
 			f.finish = append(f.finish, f.m.Time(milp.N("finish", j), least, most[j]))
 		default:
-			f.finish = append(f.finish, f.m.Continuous(milp.N("late", j), least, most[j]))
+			f.finish = append(f.finish, f.m.Span(milp.N("late", j), least, most[j]))
 		}
 		f.m.AtLeast(milp.N("last", j), f.shop.Ops[last].Duration-cost.Origin, milp.Term{Coef: coef, Var: f.finish[len(f.finish)-1]}, minus(f.start[last]))
 	}

@@ -78,7 +78,7 @@ func (f *position) addObjective(horizon int64) {
 		counted := done[len(done)-1]
 		if shifted {
 			if isSum || r == 0 {
-				counted = f.m.Continuous(milp.N("late", r), 0, most)
+				counted = f.m.Span(milp.N("late", r), 0, most)
 			} else {
 				counted = f.late[0]
 			}

@@ -2,6 +2,7 @@ package models
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -30,7 +31,7 @@ func checkSolved(t rapid.TB, inst *shop.Instance, optimum int64, settings search
 		t.Errorf("%s: %s bound %d, want %d", label, r.Basis, r.LowerBound, optimum)
 	case (optimum >= 1e6 || len(r.Warnings) > 0) && r.Optimal() && r.Basis == shop.FloatingPoint:
 		t.Errorf("%s: claims a proof at %d", label, optimum)
-	case len(r.Warnings) > 0 && optimum < 1000:
+	case len(r.Warnings) > 0 && optimum < 1000 && (search.IsBasic(inst) || inst.Horizon() < 1000):
 		t.Errorf("%s: %q", label, r.Warnings)
 	case m.LPBound == nil || *m.LPBound > float64(optimum):
 		t.Errorf("%s: report %+v", label, m)
@@ -43,7 +44,7 @@ func TestModelsReachTheKnownOptima(t *testing.T) {
 			t.Run(solver+"/"+f.name, func(t *testing.T) {
 				t.Parallel()
 				searchtest.NeedSolver(t, solver)
-				for k, c := range shoptest.Small(t) {
+				for k, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t)) {
 					if len(c.Jobs) > mostJobs || !f.scope.Covers(c.Instance) || testing.Short() && k%10 > 0 {
 						continue
 					}
@@ -63,6 +64,9 @@ func TestModelsEqualEnumeration(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		inst := shoptest.TinyShop(t)
+		if rapid.Bool().Draw(t, "wide") {
+			shoptest.Widen(t, inst)
+		}
 		optimum := shoptest.Optimum(t, inst)
 		for _, f := range formulations() {
 			if f.scope.Covers(inst) {

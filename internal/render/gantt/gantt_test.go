@@ -1,7 +1,9 @@
 package gantt
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,7 +14,7 @@ import (
 )
 
 func anySchedule(t *rapid.T) (*shop.Instance, *shop.Schedule) {
-	inst := shoptest.AnyShop(t, shoptest.Size{Jobs: 12, Machines: 4})
+	inst := shoptest.Widen(t, shoptest.AnyShop(t, shoptest.Size{Jobs: 12, Machines: 4}))
 	schedule, err := inst.Earliest(shoptest.Order(t, len(inst.Jobs)))
 	if err != nil {
 		t.Fatal(err)
@@ -83,6 +85,16 @@ func TestChartHoldsEveryOperationWithinItsEdges(t *testing.T) {
 				}
 			}
 		}
+		for j, job := range inst.Jobs {
+			if job.Due != nil && schedule.Times[j][len(job.Operations)-1].End > *job.Due {
+				missing[" is tardy "]++
+			}
+		}
+		for i, order := range inst.MachineOrders(schedule) {
+			for place, j := range order {
+				missing[" has its setup "] += int(min(1, inst.Machines[i].Setups.Time(append([]int{-1}, order...)[place], j)))
+			}
+		}
 		for _, path := range chart.Paths {
 			for kind := range missing {
 				if strings.Contains(path.Tip, kind) {
@@ -97,7 +109,7 @@ func TestChartHoldsEveryOperationWithinItsEdges(t *testing.T) {
 				}
 			}
 		}
-		if missing[" has step "] != 0 || missing[" blocks "] != 0 {
+		if slices.ContainsFunc(slices.Collect(maps.Values(missing)), func(count int) bool { return count != 0 }) {
 			t.Fatalf("bars are missing: %v", missing)
 		}
 	})

@@ -35,12 +35,13 @@ func namesObjective(label string) bool {
 	key := " " + table.Key(label) + " "
 	has := func(word string) bool { return strings.Contains(key, " "+word+" ") }
 	return !has("bound") && (key == " end " || slices.ContainsFunc([]string{
-		"objective", "obj", "makespan", "cmax", "c max", "flowtime", "flow time", "tft", "completion", "value", "cost", "fitness", "length", "best", "result",
+		"objective", "obj", "makespan", "cmax", "c max", "flowtime", "flow time", "tft", "completion", "tardiness", "tardy", "twt", "tmax",
+		"value", "cost", "fitness", "length", "best", "result",
 	}, has)) && !slices.ContainsFunc([]string{"order", "sequence", "seed", "iteration", "generation"}, has)
 }
 
 func (r *answerReader) namesOwnObjective(label string) bool {
-	return strings.Contains(strings.ReplaceAll(table.Key(label), " ", ""), string(r.inst.Objective))
+	return strings.Contains(strings.ReplaceAll(table.Key(label), " ", ""), strings.ReplaceAll(string(r.inst.Objective), "-", ""))
 }
 
 func (r *answerReader) isTotal(label string) bool {

@@ -178,13 +178,28 @@ func (r *answerReader) timedAnswer(reading string, times *timeList, claim string
 	return answer, nil
 }
 
-// inTenths returns inst with one more decimal. A duration that would overflow stays too large to be valid.
+// inTenths returns inst with one more decimal. A time that would overflow stays too large to be valid.
 func inTenths(inst *shop.Instance) *shop.Instance {
 	finer := inst.Clone()
 	finer.Decimals++
-	for _, job := range finer.Jobs {
+	for j := range finer.Jobs {
+		job := &finer.Jobs[j]
+		job.Release = shift(job.Release, 1)
+		if job.Due != nil {
+			*job.Due = shift(*job.Due, 1)
+		}
 		for k, op := range job.Operations {
 			job.Operations[k].Duration = shift(op.Duration, 1)
+		}
+	}
+	for _, machine := range finer.Machines {
+		if machine.Setups == nil {
+			continue
+		}
+		for _, row := range slices.Concat(machine.Setups.Between, [][]int64{machine.Setups.First}) {
+			for b, time := range row {
+				row[b] = shift(time, 1)
+			}
 		}
 	}
 	return finer

@@ -60,7 +60,7 @@ func readCapacity(r *reader, inst *shop.Instance) *capacity {
 func (c *capacity) cheapest(r *reader, route []shop.Operation, cost shop.Cost, last int) [][]int64 {
 	from := r.table(len(route)+1, last+1)
 	for t := range from[len(route)] {
-		late := min(max(mul(int64(t), c.width)-cost.Origin, 0), cost.Span)
+		late := min(max(sub(mul(int64(t), c.width), cost.Origin), 0), cost.Span)
 		from[len(route)][t] = mul(c.unit, min(mul(cost.Rate, late)/c.scale, 1<<34))
 	}
 	for k, op := range slices.Backward(route) {

@@ -58,7 +58,8 @@ func (d *dominance) check(depth int, free []int, age int) {
 	require(!d.hasSetups || other[last] == d.order[last], "a prefix is dominated by one that ends with another job")
 	for s, lag := range d.lags {
 		late = max(late, d.others[last][s]-d.leaves[last][s])
-		for later := 1; later < lag && later <= len(free); later++ {
+		// With room for all jobs but one, only the last can wait, and only for what the first waits for too.
+		for later := 1; later < lag && lag < depth+len(free) && later <= len(free); later++ {
 			// The job so many positions later waits for position k, but needs this much work here anyway.
 			k, work := depth+later-lag, total(d.shortest[s][:later])
 			late = max(late, max(d.ready(d.others, other, k, s+1), d.others[last][s]+work)-max(d.ready(d.leaves, d.order, k, s+1), d.leaves[last][s]+work))

@@ -100,6 +100,8 @@ type answerCase struct {
 }
 
 func answerCases() []answerCase {
+	released, setUp := threeJobs(), threeJobs()
+	released.Jobs[2].Release, setUp.Machines[1].Setups = 5, &shop.Setups{Between: [][]int64{{0, 0, 1}, {0, 0, 0}, {0, 0, 0}}}
 	blocking, tenths := threeJobs(), threeJobs()
 	blocking.Machines[0].Buffer.Limited, tenths.Decimals = true, 1
 	return []answerCase{
@@ -158,6 +160,8 @@ func answerCases() []answerCase {
 		{tenths, "job;start\nJ1;0,1\nJ1;0,5\nJ2;0\nJ2;0,1\nJ3;0,4\nJ3;0,8", "= 0.9$"},
 		{threeJobs(), strings.Replace(longTable, ",8", ",8.25", 1), "= 9\nwarning: f: the times are finer than the durations; as given the objective is 9.25"},
 		{threeJobs(), strings.Replace(longTable, "J3,1,4", "J3,1,3.5", 1), `machine "M1" at 3.5: job "J3" starts while job "J1" holds`},
+		{released, strings.Replace(longTable, ",8", ",8.25", 1), `step 1 of job "J3" starts before its release date of 5`},
+		{setUp, strings.Replace(longTable, ",8", ",8.25", 1), "the setup between them takes 1"},
 		{blocking, longTable, `job "J3" starts while job "J1" holds the machine from 1 to 5`},
 		{blocking, strings.Replace(longTable, "J3,1,4", "J3,1,5", 1), "= 9$"},
 		{threeJobs(), strings.Replace(longTable, "J3,2,8\n", "", 1), `step 2 of job "J3", on machine "M2", has no start time`},

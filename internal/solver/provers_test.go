@@ -15,6 +15,7 @@ import (
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/internal/jobshop/disjunctive"
 	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/internal/search/simd"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -86,4 +87,20 @@ func TestTourAloneOnManyMachines(t *testing.T) {
 			proveAlone(t, Named("tour")[0], inst)
 		}
 	})
+}
+
+// A buffer with room for all jobs but one delays none, though the last may wait for the first setup behind it.
+func TestAProofIgnoresABufferThatDelaysNoJob(t *testing.T) {
+	inst := shop.NewFlowShop([][]int64{{1, 2}, {1, 8}, {1, 8}, {1, 2}, {1, 4}, {1, 6}, {1, 4}})
+	inst.Objective, inst.Machines[0].Buffer = shop.Tardiness, shop.Buffer{Limited: true, Places: 6}
+	inst.Machines[1].Setups = &shop.Setups{First: []int64{12, 11, 12, 10, 10, 11, 13}, Between: [][]int64{
+		{5, 3, 5, 3, 3, 2, 2}, {0, 3, 1, 2, 3, 0, 2}, {4, 2, 4, 4, 0, 0, 0}, {0, 4, 3, 4, 5, 3, 2}, {0, 1, 1, 0, 5, 5, 5}, {1, 4, 3, 2, 3, 3, 4}, {3, 1, 5, 5, 2, 0, 4},
+	}}
+	for j, due := range []int64{33, 30, 34, 32, 30, 18, 37} {
+		inst.Jobs[j].Due, inst.Jobs[j].Weight = &due, &[]int64{2, 3, 2, 2, 1, 1, 2}[j]
+	}
+	bound := searchtest.Provable(t, branch.Method(), inst, search.Settings{Threads: 1, Kernel: simd.Supported()[0]})
+	if searchtest.Certifies(t, inst, bound); bound.Value != shoptest.Optimum(t, inst) {
+		t.Errorf("the bound is %d, and the optimum %d", bound.Value, shoptest.Optimum(t, inst))
+	}
 }

@@ -6,18 +6,21 @@ import (
 	"strings"
 )
 
-// outcome is what a solver prints as JSON. An objective of 0 means that it found no schedule.
+// outcome is what a solver prints as JSON. An objective of 0 means that it found no schedule, unless its status is "optimal".
 type outcome struct {
 	Objective  float64 `json:"objective"`
 	LowerBound float64 `json:"lower_bound"`
 	Seconds    float64 `json:"seconds"`
+	Status     string  `json:"status"`
 }
+
+func (o outcome) found() bool { return o.Objective > 0 || o.Status == "optimal" }
 
 func (o outcome) String() string {
 	switch {
-	case o.Objective == 0:
+	case !o.found():
 		return fmt.Sprintf("none (%.0f)", o.LowerBound)
-	case o.LowerBound == 0:
+	case o.LowerBound == 0 && o.Objective > 0:
 		return fmt.Sprintf("%.0f (none)", o.Objective)
 	case o.LowerBound == o.Objective:
 		return fmt.Sprintf("%.0f", o.Objective)
@@ -26,10 +29,10 @@ func (o outcome) String() string {
 }
 
 func (o outcome) gap() float64 {
-	if o.Objective == 0 {
+	if !o.found() {
 		return 1
 	}
-	return 1 - o.LowerBound/o.Objective
+	return (o.Objective - o.LowerBound) / max(o.Objective, 1)
 }
 
 // tally sums up one solver's runs in one group.
@@ -49,7 +52,7 @@ func (t *tally) add(o, reference outcome) {
 	if o.gap() == 0 {
 		t.proved++
 	}
-	worse := reference.Objective > 0 && (o.Objective == 0 || o.Objective > reference.Objective)
+	worse := reference.Objective > 0 && (!o.found() || o.Objective > reference.Objective)
 	if worse || o.LowerBound < reference.LowerBound {
 		t.behind++
 	}
@@ -93,7 +96,7 @@ func (t *table) add(c benchCase, outcomes []outcome) error {
 	}
 	row(cells...)
 	for _, o := range append(outcomes, c.reference) {
-		if o.Objective > 0 && o.Objective < bound {
+		if o.found() && o.Objective < bound {
 			return fmt.Errorf("%s: a bound of %.0f is above a schedule of %.0f", c.name, bound, o.Objective)
 		}
 	}

@@ -48,7 +48,7 @@ func FuzzBody(f *testing.F) {
 			f.Add(uint8(k), body)
 		}
 		f.Add(uint8(k), dominanceTree(4, []int{1, 0}, []int{0, 1}, 2))
-		f.Add(uint8(k), section("levels", 3, 1, 2, 0, 0))
+		f.Add(uint8(k), section("block", 3, 1, 2, 0, 0))
 	}
 	f.Fuzz(func(t *testing.T, which uint8, body []byte) {
 		if k := int(which) % len(shops); searchtest.Flaw(t, shops[k], optima[k]+1, body) == nil {

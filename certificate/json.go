@@ -23,7 +23,7 @@ func ReadInstance(data []byte) (inst *shop.Instance, err error) {
 
 type instanceJSON struct {
 	Format, Name, Shop, Objective string
-	Levels                        int
+	Levels, Factories             int
 	Swaps                         bool
 	Machines                      []struct {
 		Name        string
@@ -38,10 +38,15 @@ type instanceJSON struct {
 		Release, Due *json.RawMessage
 		Weight       *int64
 		Operations   []struct {
-			Machine  *int
-			Duration json.RawMessage
+			optionJSON
+			Options []optionJSON
 		}
 	}
+}
+
+type optionJSON struct {
+	Machine  *int
+	Duration json.RawMessage
 }
 
 func readInstance(data []byte) *shop.Instance {
@@ -65,7 +70,7 @@ func readInstance(data []byte) *shop.Instance {
 func (file *instanceJSON) instance(time func(name string, text json.RawMessage) int64) *shop.Instance {
 	inst := shop.NewJobShop(len(file.Machines), make([][]shop.Operation, len(file.Jobs)))
 	inst.Shop, inst.Objective = cmp.Or(shop.Kind(file.Shop), shop.FlowShop), shop.Objective(file.Objective)
-	inst.Levels, inst.NoSwaps = file.Levels, !file.Swaps
+	inst.Levels, inst.Factories, inst.NoSwaps = file.Levels, file.Factories, !file.Swaps
 	times := func(texts []json.RawMessage) (row []int64) {
 		for _, text := range texts {
 			row = append(row, time("a setup", text))
@@ -89,8 +94,19 @@ func (file *instanceJSON) instance(time func(name string, text json.RawMessage) 
 			job.Due = new(time("due", *given.Due))
 		}
 		for _, op := range given.Operations {
-			require(op.Machine != nil, "an operation has no machine")
-			job.Operations = append(job.Operations, shop.Operation{Machine: *op.Machine, Duration: time("duration", op.Duration)})
+			var options []shop.Operation
+			if len(op.Options) == 0 || op.Machine != nil || op.Duration != nil {
+				require(op.Options == nil, "an operation has options beside its machine")
+				op.Options = []optionJSON{op.optionJSON}
+			}
+			for _, option := range op.Options {
+				require(option.Machine != nil, "an operation has no machine")
+				options = append(options, shop.Operation{Machine: *option.Machine, Duration: time("duration", option.Duration)})
+			}
+			if job.Operations = append(job.Operations, options[0]); len(options) > 1 {
+				job.Alternatives = append(job.Alternatives, make([][]shop.Operation, len(given.Operations)-len(job.Alternatives))...)
+				job.Alternatives[len(job.Operations)-1] = options[1:]
+			}
 		}
 	}
 	return inst

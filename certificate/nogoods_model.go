@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/shopgap/shopgap/shop"
@@ -19,67 +20,26 @@ import (
 //
 //	2N + a   when a leaves; with a ban on swaps, the rank of its job's move among all moves
 //	apart    1 if a is ahead of b, and b starts no sooner than a's leaving plus their setup; for a = b, than its first setup
-//
-// Variable v has the view 2v, and its negative the view 2v+1. So every bound is a lower one.
 type disjunctive struct {
-	inst          *shop.Instance
+	domains
+	*flexible
 	most, horizon int64
-	costs         []shop.Cost
-	// integers counts the variables that are no booleans, and booleans those of each pair.
-	integers, booleans int
-	setups             []*setups // by machine, or nil
-	bansSwaps          bool
-	ops                []operation
-	lasts              []int   // by job
-	onMachine          [][]int // by number
-	lower              []int64 // by view
-	// routes has what a view's bound implies within its job.
-	routes [][]link
-	// trail has the bounds to restore. contradiction says that no schedule has the present ones.
-	trail         []fact
-	contradiction bool
-}
-
-type operation struct {
-	job, machine, place  int
-	duration, head, tail int64
-	// pairs is the first of its booleans. It has some for each operation of its machine.
-	pairs int
-	// limited says that its job goes on, through a limited buffer of so many places.
-	limited bool
-	places  int
-}
-
-// fact says that a view is at least a bound.
-type fact struct {
-	view  int
-	bound int64
-}
-
-func (f fact) not() fact { return fact{f.view ^ 1, 1 - f.bound} }
-
-// link says that a view is at least another plus the lag.
-type link struct {
-	to  int
-	lag int64
+	// terms has the cost of the last start of each job, and booleans counts those of each pair.
+	terms     []term
+	booleans  int
+	setups    []*setups // by machine, or nil
+	bansSwaps bool
+	lasts     []int // by job
 }
 
 // newDisjunctive ends each job by the instance's horizon, as some optimal schedule does.
 func newDisjunctive(r *reader, inst *shop.Instance, most int64) *disjunctive {
-	m := &disjunctive{
-		inst: inst, most: most, horizon: inst.Horizon(), costs: inst.Costs(), contradiction: most < 0,
-		onMachine: make([][]int, len(inst.Machines)), setups: make([]*setups, len(inst.Machines)), bansSwaps: inst.Features()&shop.FeatureNoSwaps != 0,
-	}
+	m := &disjunctive{flexible: newFlexible(inst), most: most, horizon: inst.Horizon(), setups: make([]*setups, len(inst.Machines))}
+	m.model, m.contradiction, m.bansSwaps = m, most < 0, m.features&shop.FeatureNoSwaps != 0
 	for j, job := range inst.Jobs {
-		head, tail := job.Release, lengthOf(job)
-		for k, op := range job.Operations {
-			buffer, place := inst.Machines[op.Machine].Buffer, len(m.onMachine[op.Machine])
-			m.onMachine[op.Machine] = append(m.onMachine[op.Machine], len(m.ops))
-			tail -= op.Duration
-			m.ops = append(m.ops, operation{j, op.Machine, place, op.Duration, head, tail, 0, buffer.Limited && k+1 < len(job.Operations), buffer.Places})
-			head += op.Duration
-		}
-		m.lasts = append(m.lasts, len(m.ops)-1)
+		last := term{m.first[j] + len(job.Operations) - 1, m.costs[j]}
+		last.Origin -= m.ops[last.variable].duration
+		m.lasts, m.terms = append(m.lasts, last.variable), append(m.terms, last)
 	}
 	m.linkRoutes(m.addVariables(r))
 	for i, machine := range inst.Machines {
@@ -91,7 +51,7 @@ func newDisjunctive(r *reader, inst *shop.Instance, most int64) *disjunctive {
 		m.raise(fact{2 * a, m.gap(a, a)})
 	}
 	if inst.Objective.IsSum() {
-		m.sum()
+		m.sum(m.terms, most)
 	}
 	return m
 }
@@ -169,26 +129,235 @@ func (m *disjunctive) boolean(a, b, kind int) fact {
 	return fact{2 * (m.ops[a].pairs + m.booleans*m.ops[b].place + kind), 1}
 }
 
-func (m *disjunctive) holds(f fact) bool { return m.lower[f.view] >= f.bound }
-
-// raise adds a fact, and what follows from it along a route. Bounds never cross, and so stay in range.
-func (m *disjunctive) raise(f fact) {
-	m.contradiction = m.contradiction || m.holds(f.not())
-	if m.contradiction || m.holds(f) {
-		return
-	}
-	require(len(m.trail) < maxNumbers/4, "it is oversized: one nogood moves too many bounds")
-	m.trail, m.lower[f.view] = append(m.trail, fact{f.view, m.lower[f.view]}), f.bound
-	if f.view < len(m.routes) {
-		for _, l := range m.routes[f.view] {
-			m.raise(fact{l.to, f.bound + l.lag})
-		}
+func (m *disjunctive) apply(r *reader, step int) {
+	switch step {
+	case stepSum:
+		require(m.inst.Objective.IsSum(), "a step adds up the jobs' costs, but the objective is a maximum")
+		m.sum(m.terms, m.most)
+	case stepBuffer:
+		m.buffer(r.index(len(m.ops)))
+	default:
+		m.readWindow(r, step-stepWindow)
 	}
 }
 
-func (m *disjunctive) undo(contradiction bool) {
-	for _, f := range slices.Backward(m.trail) {
-		m.lower[f.view] = f.bound
+// setups has the least times between the operations of one machine, by their places. A setup binds neighbours
+// only, so from one operation to a later one there may be a shorter way, through others.
+type setups struct {
+	// gaps[a][b] passes from when a leaves until a later b starts. The last row is for time 0.
+	gaps [][]int64
+	// Every setup from a to b is at least out[a] + in[b], and so is every way through others.
+	in, out []int64
+}
+
+// setup returns that between two operations of one machine. From b to itself, it is the first setup.
+func (m *disjunctive) setup(a, b int) int64 {
+	before := m.ops[a].job
+	if a == b {
+		before = -1
 	}
-	m.contradiction = contradiction
+	return m.inst.Machines[m.ops[b].machine].Setups.Time(before, m.ops[b].job)
+}
+
+// newSetups finds the gaps by the method of Floyd and Warshall.
+func (m *disjunctive) newSetups(r *reader, ops []int) *setups {
+	n := len(ops)
+	s := &setups{r.table(n+1, n), make([]int64, n), make([]int64, n)}
+	leastOfOthers := func(own int, of func(other int) int64) int64 {
+		least := int64(math.MaxInt64)
+		for other := range n {
+			if other != own {
+				least = min(least, of(other))
+			}
+		}
+		return least % math.MaxInt64 // 0 if there is no other
+	}
+	for from, a := range ops {
+		s.out[from] = leastOfOthers(from, func(to int) int64 { return m.setup(a, ops[to]) })
+	}
+	for to, b := range ops {
+		s.in[to], s.gaps[n][to] = leastOfOthers(to, func(from int) int64 { return m.setup(ops[from], b) - s.out[from] }), m.setup(b, b)
+		for from, a := range ops {
+			s.gaps[from][to] = m.setup(a, b)
+		}
+	}
+	for via, c := range ops {
+		for _, row := range s.gaps {
+			for to, rest := range s.gaps[via] {
+				row[to] = min(row[to], row[via]+m.ops[c].duration+rest)
+			}
+		}
+	}
+	return s
+}
+
+// gap is for two operations of one machine. From b to itself, it is the earliest start.
+func (m *disjunctive) gap(a, b int) int64 {
+	switch s := m.setups[m.ops[b].machine]; {
+	case s == nil:
+		return 0
+	case a == b:
+		return s.gaps[len(s.in)][m.ops[b].place]
+	default:
+		return s.gaps[m.ops[a].place][m.ops[b].place]
+	}
+}
+
+// keepApart applies the setup from a to b, or the first setup of b if the two are one. If b comes later, it waits
+// that long unless an operation is between them through which the way may be shorter.
+func (m *disjunctive) keepApart(a, b int) {
+	setup, apart, follows := m.setup(a, b), m.apart(a, b), m.holds(m.ahead(a, b))
+	for _, c := range m.onMachine[m.ops[b].machine] {
+		if !follows || c == a || c == b || m.holds(m.ahead(b, c)) {
+			continue
+		}
+		if a == b {
+			follows = m.gap(c, c)+m.ops[c].duration+m.gap(c, b) >= setup
+		} else {
+			follows = m.holds(m.ahead(c, a)) || m.gap(a, c)+m.ops[c].duration+m.gap(c, b) >= setup
+		}
+	}
+	if follows {
+		m.raise(apart)
+	}
+	if inTime := (fact{2 * b, setup}); a == b && m.holds(apart) {
+		m.raise(inTime)
+	} else if a == b && m.holds(inTime.not()) {
+		m.raise(apart.not())
+	}
+}
+
+// precedence is an arc. It says that one variable is at least another plus the lag, if the condition holds.
+type precedence struct {
+	condition fact
+	lag       int64
+}
+
+func (m *disjunctive) arcs(list []precedence, from, to int) []precedence {
+	n := len(m.ops)
+	require(from < m.integers, "an arc starts at no integer")
+	switch a, b, kinds := from%n, to%n, [2]int{from / n, to / n}; {
+	case kinds == [2]int{1, 1}:
+		require(a != b && m.meet(a, b), "an arc joins the ranks of two machines")
+		return append(list, precedence{m.ahead(a, b), 1})
+	case kinds == [2]int{0, 0}:
+		return m.startArcs(list, a, b)
+	case kinds == [2]int{2, 2} && m.bansSwaps:
+		// A job moves out of a machine before another one that is behind it there moves in.
+		require(m.blocks(a) && m.blocks(b) && m.meet(a, b+1) && m.ops[a].job != m.ops[b].job, "an arc joins moves that do not meet")
+		return append(list, precedence{m.ahead(a, b+1), 1})
+	case kinds == [2]int{2, 0} && !m.bansSwaps:
+		return m.afterLeaving(list, a, b, 0)
+	case kinds != [2]int{0, 2} || m.bansSwaps:
+		refuse("an arc must join two starts, two ranks, two moves, or a start and a leaving")
+	}
+	// An operation leaves after it has ended, and after those that are gone by then have moved on.
+	a, b := from, to%n
+	if a == b {
+		list = append(list, precedence{m.ahead(b, b), m.ops[b].duration})
+	}
+	if a > 0 && m.ops[a-1].limited && m.meet(a-1, b) && m.setups[m.ops[b].machine] != nil {
+		list = append(list, precedence{m.gone(a-1, b), 0})
+	}
+	return list
+}
+
+func (m *disjunctive) meet(a, b int) bool { return m.ops[a].machine == m.ops[b].machine }
+func (m *disjunctive) blocks(a int) bool  { return m.ops[a].limited && m.ops[a].places == 0 }
+
+// startArcs starts an operation after one that is ahead of it has ended. With no buffer, it starts after that job has moved on, too.
+func (m *disjunctive) startArcs(list []precedence, from, to int) []precedence {
+	list = m.afterLeaving(list, from, to, m.ops[from].duration)
+	switch a := from - 1; {
+	case a < 0 || !m.ops[a].limited || a == to || !m.meet(a, to):
+	case m.blocks(a):
+		list = m.afterLeaving(list, a, to, 0)
+	case m.setups[m.ops[a].machine] == nil:
+		list = append(list, precedence{m.gone(a, to), 0})
+	}
+	return list
+}
+
+// afterLeaving appends the arcs to the start of b from a time that is at least a lag before a leaves.
+func (m *disjunctive) afterLeaving(list []precedence, a, b int, lag int64) []precedence {
+	if a == b || !m.meet(a, b) {
+		return list
+	}
+	if m.setups[m.ops[a].machine] != nil {
+		list = append(list, precedence{m.apart(a, b), lag + m.setup(a, b)})
+	}
+	return append(list, precedence{m.ahead(a, b), lag + m.gap(a, b)})
+}
+
+func (m *disjunctive) follow(from, to int) {
+	if n := len(m.ops); from < n && to < n && m.meet(from, to) && m.setups[m.ops[to].machine] != nil {
+		m.keepApart(from, to)
+	}
+	m.domains.follow(from, to)
+}
+
+// buffer applies the counting row of an operation. When it starts, each one that is ahead of it and not
+// gone has left the machine, and its job has not moved on. So each takes a place in the buffer.
+// With setups, the row is for when it leaves, and so counts the operation itself.
+func (m *disjunctive) buffer(b int) {
+	var inside [][2]fact
+	for _, a := range m.onMachine[m.ops[b].machine] {
+		if (a != b || m.setups[m.ops[b].machine] != nil) && m.ops[a].limited {
+			m.resolve([]fact{m.gone(a, b), m.ahead(a, b).not()})
+			inside = append(inside, [2]fact{m.ahead(a, b), m.gone(a, b).not()})
+		}
+	}
+	m.atMost(m.ahead(b, b), inside, max(m.ops[b].places, 0))
+}
+
+// task is an operation that holds its machine for some time before its start and some after it. Its order
+// says that it is ahead of the last task of a window, in the window's direction of time.
+type task struct {
+	start         int
+	before, after int64
+	order         fact
+}
+
+// readWindow reads an operation and a set of others of its machine.
+func (m *disjunctive) readWindow(r *reader, direction int) {
+	last := r.index(len(m.ops))
+	ops, tasks, place := m.onMachine[m.ops[last].machine], make([]task, 0, 16), -1
+	include := func(a int) {
+		t := task{a, 0, m.ops[a].duration, [...]fact{m.ahead(a, last), m.ahead(last, a)}[direction]}
+		if s := m.setups[m.ops[a].machine]; s != nil {
+			t.before, t.after = s.in[m.ops[a].place], t.after+s.out[m.ops[a].place]
+		}
+		tasks = append(tasks, t)
+	}
+	for range 1 + r.index(len(ops)) {
+		place += 1 + r.index(len(ops)-place-1)
+		require(ops[place] != last, "an operation is in its own window")
+		include(ops[place])
+	}
+	include(last)
+	m.window(tasks, direction)
+}
+
+// window takes a set of tasks and one more. They run one at a time, so the last of them all ends no sooner than their
+// earliest start plus their work. If none of the set can end that late, the other comes after them all. And if it
+// does, it starts after the set's earliest start plus the set's work. With a direction of 1 and not 0, time runs backwards.
+func (m *domains) window(tasks []task, direction int) {
+	for k := 0; direction == 1 && k < len(tasks); k++ {
+		tasks[k].before, tasks[k].after = tasks[k].after, tasks[k].before
+	}
+	set, last := tasks[:len(tasks)-1], tasks[len(tasks)-1]
+	opens, closes, work := int64(2*maxObjective), int64(-2*maxObjective), int64(0)
+	for _, t := range set {
+		opens, closes, work = min(opens, m.lower[2*t.start+direction]-t.before), max(closes, t.after-m.lower[2*t.start+1-direction]), work+t.before+t.after
+	}
+	overloaded, follows := min(opens, m.lower[2*last.start+direction]-last.before)+work+last.before+last.after > closes, true
+	for _, t := range set {
+		if overloaded {
+			m.raise(t.order)
+		}
+		follows = follows && m.holds(t.order)
+	}
+	if follows {
+		m.raise(fact{2*last.start + direction, opens + work + last.before})
+	}
 }

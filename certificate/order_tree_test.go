@@ -33,7 +33,7 @@ func numbers(list ...int) []byte {
 func drawTreeRule(t *rapid.T, inst *shop.Instance) (begin []byte, sides int) {
 	switch rule := rapid.IntRange(0, 3).Draw(t, "rule"); {
 	case rule == 0 || inst.Levels > 1:
-		return section("levels"), 2
+		return section("block"), 2
 	case rule == 1 && inst.Objective == shop.Makespan:
 		return section("front-and-back"), 2
 	}
@@ -155,7 +155,7 @@ func TestFlawsOfATree(t *testing.T) {
 		{"a dropped branch", 12, section("front-and-back", 2, 3, 0), "omits"},
 		{"a child in the place of another", 12, section("front-and-back", 8, 3, 0, 3, 0, 3, 0, 3, 0), "listed twice"},
 		{"a job that is fixed", 11, section("front-and-back", 2, 3, 3, 3, 0), "not free"},
-		{"a whole order", 11, section("levels", 2, 0, 2, 1, 2, 2, 2, 3, 0), "whole order"},
+		{"a whole order", 11, section("block", 2, 0, 2, 1, 2, 2, 2, 3, 0), "whole order"},
 		{"a suffix among prefixes", 0, prefixes(3, 0, 0), "side"},
 		{"dominance among suffixes", 0, section("front-and-back", 2, 0, 1, 0), "no dominance"},
 		{"dominance", 0, dominanceTree(4, []int{0, 1}, []int{1, 0}, 2), ""},

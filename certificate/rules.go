@@ -2,6 +2,8 @@ package certificate
 
 import (
 	"fmt"
+	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/shopgap/shopgap/shop"
@@ -19,6 +21,7 @@ type rule struct {
 
 const (
 	flowShop, jobShop = shop.FeatureFlowShop, shop.FeatureJobShop
+	choice            = shop.ChoiceFeatures
 	objectives        = shop.FeatureMakespan | shop.FeatureFlowTime
 	waiting           = shop.FeatureBuffers | shop.FeatureNoWait
 	sums              = shop.FeatureFlowTime | shop.FeatureCompletion | shop.FeatureTardiness | shop.FeatureTardyJobs | shop.FeatureWeights
@@ -33,11 +36,10 @@ func rules() []rule {
 	return []rule{
 		{"one-machine", jobShop | costs, forbidding, checkOneMachine},
 		{"path-weights", flowShop | costs | waiting | levels | setups | noIdle, 0, checkPathWeights},
-		{"job", jobShop | costs, forbidding, checkJob},
+		{"job", jobShop | choice | costs, forbidding, checkJob},
 		{"two-machine", flowShop | jobShop | shop.FeatureMakespan, forbidding | shop.FeatureReleases, checkTwoMachine},
 		{"blocked-pairs", flowShop | shop.FeatureMakespan | shop.FeatureBuffers, shop.FeatureNoWait, checkBlockedPairs},
 		{"front-and-back", flowShop | shop.FeatureMakespan, waiting, checkFrontAndBack},
-		{"levels", flowShop | objectives | shop.FeatureLevels, waiting, checkLevels},
 		{"block", flowShop | costs | levels | setups | noIdle, waiting, checkBlock},
 		{"weighted-prefixes", flowShop | costs | waiting | setups, 0, checkWeightedPrefixes},
 		{"relaxation", everything, 0, checkRelaxation},
@@ -49,6 +51,10 @@ func rules() []rule {
 		{"prefixes", flowShop | shop.FeatureMakespan | shop.FeatureNoWait, shop.FeatureBuffers, checkPrefixes},
 		{"nogoods", jobShop | costs | waiting | setups | shop.FeatureNoSwaps, 0, checkNogoods},
 		{"capacity-prices", jobShop | sums | shop.FeatureReleases, forbidding, checkCapacity},
+		{"machine-set", jobShop | choice | costs, forbidding, checkMachineSet},
+		{"machine-loads", jobShop | shop.FeatureOptions | costs, forbidding, checkMachineLoads},
+		{"choices", flowShop | jobShop | choice | costs | waiting | setups | shop.FeatureNoSwaps, 0, checkChoices},
+		{"job-sets", flowShop | shop.FeatureFactories | shop.FeatureMakespan, waiting, checkJobSets},
 	}
 }
 
@@ -91,4 +97,61 @@ func reaches(inst *shop.Instance, bound, claim int64) {
 	} else if max(bound, 0) < claim {
 		refuse("it claims %s, and proves only %s", inst.FormatTime(claim), inst.FormatTime(bound))
 	}
+}
+
+// checkRelaxation changes the instance so that every schedule is still one, and reads a section for the result.
+func checkRelaxation(r *reader, inst *shop.Instance, claim int64) {
+	looser := inst.Clone()
+	switch r.index(3) {
+	case 0:
+		for i := range looser.Machines {
+			looser.Machines[i].Buffer = shop.Buffer{}
+		}
+	case 1:
+		for j := range looser.Jobs {
+			looser.Jobs[j].NoWait = false
+		}
+	case 2:
+		// A job that cannot wait in a buffer starts on the next machine as it leaves this one. A job
+		// behind it here that takes any time gets there later, so all machines keep one order.
+		looser.Shop = shop.FlowShop
+		require(looser.Levels == 1 && looser.Validate() == nil, "the jobs do not all visit the machines once, in order")
+		for _, job := range looser.Jobs {
+			for i, op := range job.Operations {
+				held := job.NoWait || i == len(job.Operations)-1 || looser.Machines[i].Buffer == shop.Buffer{Limited: true}
+				require(held && op.Duration > 0, "one job can pass another")
+			}
+		}
+	}
+	r.section(looser, claim)
+}
+
+// checkJobSets reads, for each set of jobs whose parts all fit one factory, whether a section shows that it does not. A set that
+// contains such a one cannot fit either. The ways to cover all jobs with a set for each factory are counted by inclusion and exclusion.
+func checkJobSets(r *reader, inst *shop.Instance, claim int64) {
+	n, one, ways := len(inst.Jobs), *inst, new(big.Int)
+	require(n <= 22, "sets are listed for at most 22 jobs")
+	fit := r.table(1, 1<<n)[0]
+	for set := range fit {
+		fit[set], one.Factories, one.Jobs = 1, 0, one.Jobs[:0:0]
+		for j := 0; j < n && fit[set] == 1; j++ {
+			if set>>j&1 == 1 {
+				fit[set], one.Jobs = fit[set^1<<j], append(one.Jobs, inst.Jobs[j])
+			}
+		}
+		if reserved := r.reserved; set > 0 && fit[set] == 1 && r.index(2) == 1 {
+			r.section(&one, claim)
+			fit[set], r.reserved = 0, reserved
+		}
+	}
+	// Each set gets the number of its parts that fit.
+	for k := range n << n {
+		j, set := k>>n, k%(1<<n)
+		fit[set] += int64(set>>j&1) * fit[set&^(1<<j)]
+	}
+	for set, count := range fit {
+		power := new(big.Int).Exp(big.NewInt(count), big.NewInt(int64(min(max(inst.Factories, 1), n))), nil)
+		ways.Add(ways, power.Mul(power, big.NewInt(int64(1-bits.OnesCount(uint(set))%2*2))))
+	}
+	require(ways.Sign() == 0, "the factories can share the jobs in sets that fit")
 }

@@ -124,7 +124,7 @@ func TestWhatTheRulesRequire(t *testing.T) {
 		{free(same), crossing(1, 1), "job shops"},
 		{free(same), section("front-and-back", 0), "job shops"},
 		{flow(flowTime), section("front-and-back", 0), "flow time"},
-		{free(same), section("levels", 0), "job shops"},
+		{free(same), section("block", 0), "job shops"},
 		{flow(same), prefixes, ""},
 		{free(same), prefixes, "job shops"},
 		{flow(twoLevels), prefixes, "levels"},

@@ -46,6 +46,7 @@ func TestEachExampleReadsUnderItsName(t *testing.T) {
 		"arcs": "job 1:6, 2:9", "levels": "flow 1:6 2:9 1:7 2:5", "operations": one, "steps": one, "cells": small + ", 2:4",
 		"two-matrices": one + " 3:4", "alternating": one + " 3:4", "triples": "job 2:6 1:9, 1:7", "matrix": one + ", 1:7 2:5",
 		"times": "flow 1:1 2:2 3:3, 1:2 2:9 3:4", "taillard": one + ", 1:7 2:5, 1:3 2:8", "shopgap": "job 2:6 1:9",
+		"stage-row": "job 1:16/2:16 3:9, 1:17/2:17 3:5", "factory-line": "2 factories: " + one + ", 1:7 2:5", "fjs": "job 2:6/1:8 1:9, 1:7 2:5",
 	}
 	for _, layout := range format.Layouts() {
 		if want[layout.Name] == "" {
@@ -53,7 +54,7 @@ func TestEachExampleReadsUnderItsName(t *testing.T) {
 		}
 		got, said := heard("in", layout.Example, format.Options{Format: layout.Name, Objective: shop.Tardiness})
 		// A rule needs lines of its own.
-		lines := 3 + map[string]int{"due-row": 1, "setup-matrices": 4}[layout.Name]
+		lines := 3 + map[string]int{"due-row": 1, "stage-row": 1, "factory-line": 1, "setup-matrices": 4}[layout.Name]
 		if got != want[layout.Name] || said != "" && layout.Name != "dated-pairs" || strings.Count(layout.Example, "\n") != lines-1 {
 			t.Errorf("%s gives %s %q, want %s from %d lines", layout.Name, got, said, want[layout.Name], lines)
 		}

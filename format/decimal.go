@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -92,6 +93,8 @@ func shift(digits int64, zeros int) int64 {
 type step struct {
 	machine  int
 	duration decimal
+	// others are its alternatives.
+	others []step
 }
 
 // newInstance scales all durations to one unit. The instance is a flow shop if
@@ -101,20 +104,44 @@ func newInstance(machines int, steps [][]step) *shop.Instance {
 	for _, route := range steps {
 		flow = flow && len(route) == machines
 		for k, s := range route {
-			places, flow = max(places, s.duration.places), flow && s.machine == k
+			places, flow = max(places, s.duration.places), flow && s.machine == k && s.others == nil
+			for _, other := range s.others {
+				places = max(places, other.duration.places)
+			}
 		}
 	}
-	routes := make([][]shop.Operation, len(steps))
+	scaled := func(s step) shop.Operation {
+		return shop.Operation{Machine: s.machine, Duration: shift(s.duration.digits, places-s.duration.places)}
+	}
+	inst := shop.NewJobShop(machines, make([][]shop.Operation, len(steps)))
 	for j, route := range steps {
-		routes[j] = make([]shop.Operation, len(route))
+		job := &inst.Jobs[j]
+		job.Operations = make([]shop.Operation, len(route))
 		for k, s := range route {
-			routes[j][k] = shop.Operation{Machine: s.machine, Duration: shift(s.duration.digits, places-s.duration.places)}
+			job.Operations[k] = scaled(s)
+			if s.others != nil && job.Alternatives == nil {
+				job.Alternatives = make([][]shop.Operation, len(route))
+			}
+			for _, other := range s.others {
+				job.Alternatives[k] = append(job.Alternatives[k], scaled(other))
+			}
 		}
 	}
-	inst := shop.NewJobShop(machines, routes)
 	inst.Decimals = places
 	if flow {
 		inst.Shop = shop.FlowShop
 	}
 	return inst
+}
+
+// refine appends zeros to all durations.
+func refine(inst *shop.Instance, zeros int) {
+	for j := 0; j < len(inst.Jobs) && zeros > 0; j++ {
+		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
+			for k, op := range ops {
+				ops[k].Duration = shift(op.Duration, zeros)
+			}
+		}
+	}
+	inst.Decimals += zeros
 }

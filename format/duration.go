@@ -61,7 +61,11 @@ func cutOperation(cell string) (machine, time string, ok bool) {
 	return machine, time, isTime(time)
 }
 
+// isOperation also knows a cell with options, such as M1:4|M2:6.
 func isOperation(cell string) bool {
+	if strings.Contains(cell, "|") && allCells(strings.Split(cell, "|"), isOperation) {
+		return true
+	}
 	_, _, ok := cutOperation(cell)
 	return ok && !isTime(cell)
 }

@@ -86,13 +86,18 @@ func build(file string, entries []entry, index int, options Options) (*shop.Inst
 	return inst, nil
 }
 
-// dropZeros takes the operations of no time out of the routes, which are then those of a job shop.
+// dropZeros takes the options of no time out of the routes, and the operations that have no other. A flow shop then is a job shop.
 func dropZeros(inst *shop.Instance) {
 	for j, job := range inst.Jobs {
-		inst.Jobs[j].Operations = slices.DeleteFunc(job.Operations, func(op shop.Operation) bool { return op.Duration == 0 })
-		if len(inst.Jobs[j].Operations) < len(job.Operations) {
-			inst.Shop, inst.Levels = shop.JobShop, 1
+		var kept shop.Job
+		for k := range job.Operations {
+			if options := slices.DeleteFunc(slices.Clone(job.Options(k)), func(op shop.Operation) bool { return op.Duration == 0 }); len(options) > 0 {
+				kept.Operations, kept.Alternatives = append(kept.Operations, options[0]), append(kept.Alternatives, options[1:])
+			} else if inst.Shop == shop.FlowShop {
+				inst.Shop, inst.Levels = shop.JobShop, 1
+			}
 		}
+		inst.Jobs[j].Operations, inst.Jobs[j].Alternatives = kept.Operations, either(job.Alternatives == nil, nil, kept.Alternatives)
 	}
 }
 

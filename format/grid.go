@@ -10,8 +10,10 @@ import (
 
 // grid is a run of rows with data, and the text above it.
 type grid struct {
-	sheet  *table.Sheet
-	titles []table.Row
+	// hasOptions is set if a cell was made of a list of pairs.
+	hasOptions bool
+	sheet      *table.Sheet
+	titles     []table.Row
 	// header has no cells if there is none. Otherwise they stand above their columns.
 	header table.Row
 	rows   []table.Row

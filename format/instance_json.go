@@ -21,7 +21,7 @@ const instanceFormat = "shopgap-instance/1"
 
 // jsonFeatures is what instance JSON has fields for.
 const jsonFeatures = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureTardiness | shop.FeatureTardyJobs | shop.FeatureMaxTardiness |
-	shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps
+	shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps | shop.ChoiceFeatures
 
 type instanceJSON struct {
 	Format    string         `json:"format"`
@@ -29,6 +29,7 @@ type instanceJSON struct {
 	Shop      shop.Kind      `json:"shop"`
 	Objective shop.Objective `json:"objective"`
 	Levels    *whole         `json:"levels"`
+	Factories *whole         `json:"factories"`
 	Swaps     *bool          `json:"swaps"`
 	Machines  []machineJSON  `json:"machines"`
 	Jobs      []jobJSON      `json:"jobs"`
@@ -52,8 +53,9 @@ type jobJSON struct {
 }
 
 type operationJSON struct {
-	Machine  *whole `json:"machine"`
-	Duration number `json:"duration"`
+	Machine  *whole          `json:"machine,omitzero"`
+	Duration number          `json:"duration,omitzero"`
+	Options  []operationJSON `json:"options,omitzero"`
 }
 
 // isInstanceJSON tells instance JSON from other people's. It names its format, or lists both
@@ -114,8 +116,8 @@ func parseInstanceJSON(value jsonValue) (*shop.Instance, error) {
 	if err := json.Unmarshal(value.data, &file, json.RejectUnknownMembers(true)); err != nil {
 		return nil, explainInstanceJSON(value, file.Format, err)
 	}
-	if kind := file.Shop; kind != "" && kind != shop.FlowShop && kind != shop.JobShop {
-		return nil, value.errorAt("/shop", fmt.Errorf("found %s, expected %q or %q; shopgap solves no other kind", table.Excerpt(string(kind)), shop.FlowShop, shop.JobShop))
+	if kind := file.Shop; kind != "" && kind != shop.FlowShop && kind != shop.JobShop && kind != shop.OpenShop {
+		return nil, value.errorAt("/shop", fmt.Errorf("found %s, expected %q, %q or %q", table.Excerpt(string(kind)), shop.FlowShop, shop.JobShop, shop.OpenShop))
 	}
 	if goal := file.Objective; goal != "" && !slices.Contains(shop.Objectives(), goal) {
 		return nil, value.errorAt("/objective", fmt.Errorf("found %s, expected one of %q", table.Excerpt(string(goal)), shop.Objectives()))
@@ -178,14 +180,9 @@ func (file *instanceJSON) addTimes(value jsonValue, inst *shop.Instance) (err er
 	return err
 }
 
-// explainInstanceJSON names a rule that is not solved, and the flag for a file that may be someone else's.
+// explainInstanceJSON names the flag for a file that may be someone else's.
 func explainInstanceJSON(value jsonValue, format string, err error) error {
 	explained := value.explain(err)
-	if problem, ok := errors.AsType[*json.SemanticError](err); ok && errors.Is(err, json.ErrUnknownName) {
-		if rule := ruleOfField(problem.JSONPointer.LastToken()); rule != "" {
-			explained = fmt.Errorf("%w, which means %s", explained, rule)
-		}
-	}
 	if format == "" {
 		return fmt.Errorf("%w; if the file is not shopgap's own JSON, give --format json", explained)
 	}
@@ -194,13 +191,33 @@ func explainInstanceJSON(value jsonValue, format string, err error) error {
 
 func (op operationJSON) step(machines int) (step, error) {
 	switch {
-	case op.Machine == nil || op.Duration == "":
-		return step{}, errors.New(`an operation needs both "machine" and "duration"`)
+	case len(op.Options) > 0 && op.Machine == nil && op.Duration == "":
+		return stepAmong(op.Options, machines)
+	case op.Machine == nil || op.Duration == "" || op.Options != nil:
+		return step{}, errors.New(`an operation needs both "machine" and "duration", or else "options"`)
 	case *op.Machine < 0 || int(*op.Machine) >= machines:
 		return step{}, fmt.Errorf(`machine is %d, expected an index from 0 into the %d "machines"`, *op.Machine, machines)
 	}
 	duration, err := parseDuration(string(op.Duration))
-	return step{int(*op.Machine), duration}, err
+	return step{machine: int(*op.Machine), duration: duration}, err
+}
+
+func stepAmong(options []operationJSON, machines int) (first step, err error) {
+	for o, option := range options {
+		if option.Options != nil {
+			return first, fmt.Errorf(`option %d has options of its own, expected "machine" and "duration"`, o+1)
+		}
+		s, err := option.step(machines)
+		if err != nil {
+			return first, fmt.Errorf("option %d: %w", o+1, err)
+		}
+		if o == 0 {
+			first = s
+		} else {
+			first.others = append(first.others, s)
+		}
+	}
+	return first, nil
 }
 
 // describe replaces the defaults of inst with whatever the file gives.
@@ -212,6 +229,9 @@ func (file *instanceJSON) describe(inst *shop.Instance) {
 		}
 	}
 	inst.Shop, inst.Objective = cmp.Or(file.Shop, inst.Shop), cmp.Or(file.Objective, inst.Objective)
+	if file.Factories != nil && *file.Factories != 1 {
+		inst.Factories = cmp.Or(int(*file.Factories), -1) // none is not valid either
+	}
 	inst.NoSwaps = file.Swaps != nil && !*file.Swaps
 	for i, machine := range file.Machines {
 		inst.Machines[i].Name, inst.Machines[i].NoIdle = cmp.Or(machine.Name, inst.Machines[i].Name), machine.NoIdle
@@ -238,6 +258,9 @@ func WriteInstance(w io.Writer, inst *shop.Instance) error {
 	field(out, "shop", inst.Shop)
 	field(out, "objective", inst.Objective)
 	field(out, "levels", inst.Levels)
+	if inst.Factories > 1 {
+		field(out, "factories", inst.Factories)
+	}
 	if inst.NoSwaps {
 		field(out, "swaps", false)
 	}
@@ -278,8 +301,12 @@ func newJobJSON(inst *shop.Instance, job shop.Job, hasReleases bool) jobJSON {
 	if job.Weight != nil {
 		written.Weight = new(whole(*job.Weight))
 	}
-	for _, op := range job.Operations {
-		written.Operations = append(written.Operations, operationJSON{new(whole(op.Machine)), number(inst.FormatTime(op.Duration))})
+	for k := range job.Operations {
+		var options []operationJSON
+		for _, op := range job.Options(k) {
+			options = append(options, operationJSON{Machine: new(whole(op.Machine)), Duration: number(inst.FormatTime(op.Duration))})
+		}
+		written.Operations = append(written.Operations, either(len(options) == 1, options[0], operationJSON{Options: options}))
 	}
 	return written
 }

@@ -31,6 +31,7 @@ func outlines() map[string]string {
 	return map[string]string{
 		"flow":   "flow 1:31 2:7 3:22, 1:12 2:45 3:9, 1:28 2:16 3:40, 1:5 2:33 3:18",
 		"tenths": "flow 1:3.1 2:0.7 3:2.2, 1:1.2 2:4.5 3:0.9, 1:2.8 2:1.6 3:4, 1:0.5 2:3.3 3:1.8",
+		"hybrid": "job 1:31/2:31 3:7 4:22/5:22, 1:12/2:12 3:45 4:9/5:9, 1:28/2:28 3:16 4:40/5:40, 1:5/2:5 3:33 4:18/5:18",
 		"two":    "flow 1:31 2:7, 1:12 2:45, 1:28 2:16",
 		"job":    "job 3:14 1:6 2:21, 1:9 2:17 3:4, 2:25 3:8 1:13, 3:7 2:19 1:10",
 		"small":  "job 2:6 1:9, 1:7 2:5",
@@ -44,10 +45,17 @@ func outline(inst *shop.Instance) string {
 	var jobs []string
 	for _, job := range inst.Jobs {
 		var steps []string
-		for _, op := range job.Operations {
-			steps = append(steps, fmt.Sprintf("%d:%s", op.Machine+1, inst.FormatTime(op.Duration)))
+		for k := range job.Operations {
+			var options []string
+			for _, op := range job.Options(k) {
+				options = append(options, fmt.Sprintf("%d:%s", op.Machine+1, inst.FormatTime(op.Duration)))
+			}
+			steps = append(steps, strings.Join(options, "/"))
 		}
 		jobs = append(jobs, strings.Join(steps, " "))
+	}
+	if inst.Factories > 1 {
+		return fmt.Sprintf("%d factories: %s %s", inst.Factories, inst.Shop, strings.Join(jobs, ", "))
 	}
 	return string(inst.Shop) + " " + strings.Join(jobs, ", ")
 }

@@ -28,12 +28,7 @@ func (l *laterTimes) set(into *int64, time decimal) {
 // finish gives them and the durations one unit. The instance must have no other dates or setups.
 func (l *laterTimes) finish(inst *shop.Instance) {
 	places := max(l.places, inst.Decimals)
-	for j := 0; j < len(inst.Jobs) && places > inst.Decimals; j++ {
-		for k, op := range inst.Jobs[j].Operations {
-			inst.Jobs[j].Operations[k].Duration = shift(op.Duration, places-inst.Decimals)
-		}
-	}
-	inst.Decimals = places
+	refine(inst, places-inst.Decimals)
 	for _, time := range l.whole {
 		*time = shift(*time, places)
 	}

@@ -35,6 +35,8 @@ func layouts() []layout {
 	return []layout{
 		{"arcs", (*reader).readArcs, true},
 		{"levels", (*reader).readLevels, true},
+		{"stage-row", (*reader).readStageRow, false},
+		{"factory-line", (*reader).readFactoryLine, false},
 		{"due-row", (*reader).readDueRow, false},
 		{"setup-matrices", (*reader).readSetupMatrices, false},
 		{"lists", (*reader).readListCells, false},

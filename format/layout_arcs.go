@@ -50,13 +50,14 @@ func (r *reader) readArcs(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	}
 	by := r.columnsByRole(g)
 	name, machine, time := firstColumn(by[stepRole]), firstColumn(by[machineRole]), firstColumn(by[timeRole])
-	index := map[string]int{}
+	// An operation's options stand in one row, or in several that have its name.
+	index, options := map[string]int{}, [][]table.Row{}
 	for k, row := range g.rows {
 		key := cmp.Or(row.Cell(name), strconv.Itoa(k))
-		if _, again := index[key]; again || len(row.Cells) > g.right {
-			return nil, g.sheet.Errorf(row.Line, -1, "this is %s", flexibleShop)
+		if _, again := index[key]; !again {
+			index[key], options = len(options), append(options, nil)
 		}
-		index[key] = k
+		options[index[key]] = append(options[index[key]], row)
 		r.use(g.cellAt(row, name), g.cellAt(row, max(g.headed("choices"), g.headed("option"))))
 	}
 	next, follows, err := r.readChains(arcs, index)
@@ -64,17 +65,22 @@ func (r *reader) readArcs(d *unreadInstance, g *grid) (*shop.Instance, error) {
 		return nil, err
 	}
 	b := r.newRoutes(d.counts.machines)
-	for first := range g.rows {
+	left := len(options)
+	for first := range options {
 		if follows[first] {
 			continue
 		}
-		job := b.addJob(g.cellAt(g.rows[first], -1))
-		for k := first; k >= 0; k = next[k] {
-			b.add(job, g.cellAt(g.rows[k], machine), g.cellAt(g.rows[k], time))
-			delete(index, cmp.Or(g.rows[k].Cell(name), strconv.Itoa(k)))
+		job := b.addJob(g.cellAt(options[first][0], -1))
+		for k := first; k >= 0; k, left = next[k], left-1 {
+			step := len(b.steps[job])
+			for _, row := range options[k] {
+				for shift := 0; shift == 0 || g.right+shift <= len(row.Cells); shift += 2 {
+					b.addAt(job, step, g.cellAt(row, machine+shift), g.cellAt(row, time+shift))
+				}
+			}
 		}
 	}
-	if len(index) > 0 {
+	if left > 0 {
 		return nil, arcs.errorf("found a cycle of arcs, expected a chain for each job")
 	}
 	return b.instance()

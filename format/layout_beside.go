@@ -10,7 +10,7 @@ import (
 // readDueRow reads the counts, a row of due dates, and the times, as Naderi, Ruiz and Roshanaei (2023) write them.
 func (r *reader) readDueRow(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c := d.counts
-	if g.hasHeader() || len(g.rows) != c.jobs+1 || len(g.rows[0].Cells) != g.left+c.jobs || !r.told() && (c.jobs == c.machines || c.jobs == 2*c.machines || c.jobs < 2) && !isDueRow(g) {
+	if g.hasHeader() || c.jobs < 1 || len(g.rows) != c.jobs+1 || len(g.rows[0].Cells) != g.left+c.jobs || !r.told() && (c.jobs == c.machines || c.jobs == 2*c.machines || c.jobs < 2) && !isDueRow(g) {
 		return nil, nil
 	}
 	dates, times := g.cut(1)
@@ -37,7 +37,7 @@ func isDueRow(g *grid) bool {
 // readSetupMatrices reads the counts, the times, and a matrix of setups for each machine, as the same authors write them.
 func (r *reader) readSetupMatrices(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c := d.counts
-	if g.hasHeader() || c.jobs < 2 || c.machines < 2 && !r.told() || len(g.rows) != c.jobs*(c.machines+1) {
+	if g.hasHeader() || c.jobs < 2 || c.machines < 1 || c.machines < 2 && !r.told() || len(g.rows) != c.jobs*(c.machines+1) {
 		return nil, nil
 	}
 	times, setups := g.cut(c.jobs)
@@ -61,11 +61,16 @@ func (g *grid) cut(row int) (upper, lower *grid) {
 	return upper, lower
 }
 
-// readBeside reads times with a row for each job, in whichever layout they have, and takes another grid for a rule.
+// readBeside reads the times, and takes another grid for a rule.
 func (r *reader) readBeside(d *unreadInstance, times, rule *grid, of role) (*shop.Instance, error) {
 	r.useRows(rule.rows...)
 	name := cell{sheet: rule.sheet, line: rule.rows[0].Line, column: -1, text: of.String()}
 	r.parts = append(r.parts, aside{name: name, what: "table", role: of, skip: lineRange(name.line, rule.lastLine()), grids: []*grid{rule}})
+	return r.readTimesAlone(d, times)
+}
+
+// readTimesAlone reads a grid with a row for each job, in whichever layout it has.
+func (r *reader) readTimesAlone(d *unreadInstance, times *grid) (*shop.Instance, error) {
 	rest, format := *d, r.Format
 	times.rowsAre, rest.grids, r.Format = "jobs", []*grid{times}, ""
 	defer func() { r.Format = format }()

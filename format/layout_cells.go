@@ -48,6 +48,9 @@ func (r *reader) isTimeFirst(g *grid) bool {
 	if r.told() {
 		return r.Format == "time-machine"
 	}
+	if g.hasOptions {
+		r.ask("--format", g.errorf("each option of this flexible job shop is a pair; give --format cells if its machine comes first, or --format time-machine if its time does"))
+	}
 	halves := [2]map[string]bool{{}, {}}
 	for _, row := range g.rows {
 		for _, text := range row.Cells {
@@ -69,13 +72,16 @@ func (b *routes) addCell(job int, at cell, timeFirst bool) {
 	if timeFirst {
 		machine, time = time, machine
 	}
-	isBetweenChoices := func(r rune) bool { return strings.ContainsRune("|/;,", r) }
-	switch {
+	options := strings.FieldsFunc(strings.ReplaceAll(at.text, " or ", "|"), func(r rune) bool { return strings.ContainsRune("|/;,", r) })
+	switch step := len(b.steps[job]); {
 	case ok:
 		b.add(job, at.with(machine), at.with(time))
 	case b.fault != nil:
-	case allCells(strings.FieldsFunc(strings.ReplaceAll(at.text, " or ", "|"), isBetweenChoices), isOperation):
-		b.fail(at.errorf("found %s, which means %s", table.Excerpt(at.text), flexibleShop))
+	case allCells(options, isOperation):
+		for _, option := range options {
+			machine, time, _ := cutOperation(option)
+			b.addAt(job, step, at.with(either(timeFirst, time, machine)), at.with(either(timeFirst, machine, time)))
+		}
 	default:
 		b.fail(at.errorf("found %s, expected a machine and a duration, as in M3:14", table.Excerpt(at.text)))
 	}

@@ -9,9 +9,9 @@ import (
 // flexibleRoute reads a row in the layout of Brandimarte and Hurink: the number of
 // operations, and for each the number of its machines and a "machine time" pair for each of
 // those. It returns the column of each operation's first machine.
-func flexibleRoute(cells []string) (columns []int, choice, ok bool) {
+func flexibleRoute(cells []string) (columns []int, ok bool) {
 	if len(cells) == 0 {
-		return nil, false, false
+		return nil, false
 	}
 	operations, ok := wholeNumber(cells[0])
 	at := 1
@@ -19,33 +19,25 @@ func flexibleRoute(cells []string) (columns []int, choice, ok bool) {
 		var machines int
 		machines, ok = wholeNumber(cells[at])
 		if ok = ok && machines > 0 && machines < len(cells); ok {
-			columns, choice = append(columns, at+1), choice || machines > 1
+			columns = append(columns, at+1)
 			at += 2 * machines
 		}
 	}
-	return columns, choice, ok && operations > 0 && len(columns) == operations && at == len(cells)
+	return columns, ok && operations > 0 && len(columns) == operations && at == len(cells)
 }
 
-// readFlexible refuses a flexible job shop, and reads one that leaves no choice.
 func (r *reader) readFlexible(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c := d.counts
 	if !r.told() && (c.jobs == 0 || len(g.rows) < c.jobs || findPairs(g).isPlain(c) || r.isMatrix(c, g)) {
 		return nil, nil
 	}
 	var columns [][]int
-	chooser := -1
-	for k, row := range g.rows[:min(len(g.rows), cmp.Or(c.jobs, len(g.rows)))] {
-		route, choice, ok := flexibleRoute(row.Cells[g.left:])
+	for _, row := range g.rows[:min(len(g.rows), cmp.Or(c.jobs, len(g.rows)))] {
+		route, ok := flexibleRoute(row.Cells[g.left:])
 		if !ok {
 			return nil, nil
 		}
 		columns = append(columns, route)
-		if choice && chooser < 0 {
-			chooser = k
-		}
-	}
-	if chooser >= 0 {
-		return nil, g.sheet.Errorf(g.rows[chooser].Line, -1, "this is %s", flexibleShop)
 	}
 	r.fail(c.checkJobRows(g))
 	if len(c.more) == 1 {
@@ -55,10 +47,13 @@ func (r *reader) readFlexible(d *unreadInstance, g *grid) (*shop.Instance, error
 	for k, row := range g.rows[:len(columns)] {
 		job := b.addJob(g.cellAt(row, -1))
 		r.use(g.cellAt(row, g.left))
-		for _, column := range columns[k] {
-			at := g.left + column
-			r.use(g.cellAt(row, at-1))
-			b.add(job, g.cellAt(row, at), g.cellAt(row, at+1))
+		for step, column := range columns[k] {
+			count := g.cellAt(row, g.left+column-1)
+			options, _ := wholeNumber(count.text)
+			r.use(count)
+			for at := g.left + column; at < g.left+column+2*options; at += 2 {
+				b.addAt(job, min(step, len(b.steps[job])), g.cellAt(row, at), g.cellAt(row, at+1))
+			}
 		}
 	}
 	return b.instance()

@@ -146,7 +146,7 @@ func (r *reader) steps(m *matrix) [][]step {
 	for j := range steps {
 		steps[j] = make([]step, len(m.machines))
 		for i := range steps[j] {
-			steps[j][i] = step{i, r.duration(m.cell(j, i))}
+			steps[j][i] = step{machine: i, duration: r.duration(m.cell(j, i))}
 			r.own(j, i, m.cell(j, i))
 		}
 	}

@@ -186,17 +186,22 @@ func (r *reader) buildOperationRows(d *unreadInstance, g *grid, c operationColum
 	b.keepNumbers = true
 	for _, rows := range groups {
 		job := b.addJob(g.cellAt(rows[0], c.job))
-		tie := r.sortRows(g, rows, c.level, c.step)
-		switch {
-		case tie < 0 || c.step < 0:
-		case rows[tie].Cell(c.machine) != rows[tie-1].Cell(c.machine):
-			return nil, g.cellAt(rows[tie], c.step).errorf("found a second machine for this step, which means %s", flexibleShop)
-		default:
-			return nil, g.cellAt(rows[tie], c.step).errorf("found step %s of this job again, expected each step once", table.Excerpt(rows[tie].Cell(c.step)))
-		}
-		for _, row := range rows {
+		hasTies := r.sortRows(g, rows, c.level, c.step) >= 0 && c.step >= 0
+		// Rows with one step are its options.
+		for k, first := 0, 0; k < len(rows); k++ {
+			row, at := rows[k], len(b.steps[job])
+			same := func(column int) bool { return stepNumber(row.Cell(column)) == stepNumber(rows[first].Cell(column)) }
+			switch {
+			case k == 0 || !hasTies || !same(c.step) || !same(c.level):
+				first = k
+			case c.level >= 0 || slices.ContainsFunc(rows[first:k], func(other table.Row) bool { return nameKey(other.Cell(c.machine)) == nameKey(row.Cell(c.machine)) }):
+				return nil, g.cellAt(row, c.step).errorf("found step %s of this job again, expected each step once, or once for each of its machines", table.Excerpt(row.Cell(c.step)))
+			default:
+				at = max(at-1, 0)
+				r.noteOptions(g.cellAt(row, c.step))
+			}
 			r.use(g.cellAt(row, c.job), g.cellAt(row, c.level), g.cellAt(row, c.step))
-			b.add(job, g.cellAt(row, c.machine), g.cellAt(row, c.time))
+			b.addAt(job, at, g.cellAt(row, c.machine), g.cellAt(row, c.time))
 		}
 	}
 	if c.level >= 0 {

@@ -53,10 +53,12 @@ func (b *routes) addRow(job int, g *grid, row table.Row, skipped map[int]bool, l
 			b.use(g.cellAt(row, column))
 			continue
 		}
-		if !level && len(b.steps[job]) > before {
-			b.fail(g.cellAt(row, column).errorf("found a second machine for this step, which means %s", flexibleShop))
+		at := len(b.steps[job])
+		if !level && at > before {
+			at = before
+			b.noteOptions(g.cellAt(row, column))
 		}
-		b.add(job, g.cellAt(g.header, column), g.cellAt(row, column))
+		b.addAt(job, at, g.cellAt(g.header, column), g.cellAt(row, column))
 	}
 	if len(b.steps[job]) == before {
 		b.fail(g.sheet.Errorf(row.Line, -1, "found no duration, expected one under the step's machine"))

@@ -33,6 +33,9 @@ func (r *reader) leaveOutPart(part aside) {
 		r.parts = append(r.parts, part)
 		return
 	}
+	if !r.skips(part.skip) && !isNeutral(part.role, part.cells) && r.takeCopies(part) {
+		return
+	}
 	if part.role.isRefused() && !isNeutral(part.role, part.cells) {
 		r.fail(refuse(part.name, part.role, part.skip))
 	}

@@ -30,9 +30,9 @@ func (r *reader) dropSummaries(m *matrix) {
 	var kept []cell
 	for j, job := range m.jobs {
 		switch cells := m.ofJob(job); {
-		case strings.EqualFold(job.text, "machines") && !r.skips(job.text):
-			if !isNeutral(parallelRole, cellTexts(cells)) {
-				r.fail(refuse(job, parallelRole, job.text))
+		case (strings.EqualFold(job.text, "machines") || (j < first || j >= end) && r.role(job.text) == parallelRole) && !r.skips(job.text):
+			for i, count := range cells {
+				r.addStage(job, m.machines[i].text, count)
 			}
 			r.use(cells...)
 		case (j < first || j >= end) && r.role(job.text).isRead():

@@ -58,6 +58,8 @@ type Options struct {
 	// but the instance may come back with other values.
 	Shop   shop.Kind
 	Levels int
+	// HasChoice says that the caller will add stages or factories, so a title that names them is no doubt.
+	HasChoice bool
 	// Objective says whether due dates and weights count. If they do not, a fault in them only leaves them out.
 	Objective shop.Objective
 	// As says which kind of answer a file is, such as "starts". It is for ReadAnswer alone.
@@ -79,9 +81,6 @@ func (o Options) validate() error {
 	}
 	if o.Format != "" && !slices.ContainsFunc(Layouts(), func(l Layout) bool { return l.Name == o.Format }) {
 		return fmt.Errorf("--format is %q, expected one of the names that shopgap formats lists", o.Format)
-	}
-	if o.Shop == "open" {
-		return fmt.Errorf("--shop open asks for %s", openShop)
 	}
 	if o.Levels < 0 || o.Levels > shop.MaxOperations {
 		return fmt.Errorf("--levels is %d, expected at least 1 and at most %d", o.Levels, shop.MaxOperations)

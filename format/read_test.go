@@ -96,7 +96,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{edit(`"machine": 1`, `"machine": 1, "machine": 0`), "in:2: at \"/jobs/0/operations/0/machine\": invalid JSON: duplicate"},
 		{edit("]}]}", "]}"), "invalid JSON: unexpected EOF"},
 		{edit("{", `{"format": "shopgap-instance/2", "new": 1,`), `in:1: at "/format": found "shopgap-instance/2", but this version reads`},
-		{edit("{", `{"shop": "flexible",`), `in:1: at "/shop": found "flexible", expected "flow" or "job"`},
+		{edit("{", `{"shop": "flexible",`), `in:1: at "/shop": found "flexible", expected "flow", "job" or "open"`},
 		{edit("{", `{"objective": "lateness",`), `in:1: at "/objective": found "lateness"`},
 		{edit("{", `{"shop": "flow",`), `in: job "J1", step 1: machine is "M2", expected "M1"`},
 	} {

@@ -34,6 +34,7 @@ type progress struct {
 	skipped  map[string]bool
 	warnings []string
 	rules
+	copies
 }
 
 // doubt is a place where the file can be read in several ways, which a flag chooses from.
@@ -117,7 +118,7 @@ func (r *reader) entry(name string, find func() *unreadInstance) entry {
 // read gives the instance, which holds only if no doubts are left.
 func (r *reader) read(d *unreadInstance) (*shop.Instance, error) {
 	r.progress = progress{skipped: map[string]bool{}}
-	r.fail(cmp.Or(r.refuseByTitle(d), d.err))
+	r.fail(d.err)
 	for _, part := range d.asides {
 		r.leaveOutPart(part)
 	}
@@ -133,6 +134,7 @@ func (r *reader) read(d *unreadInstance) (*shop.Instance, error) {
 	r.addRules(inst)
 	r.fail(r.checkMappedRules(d))
 	r.fail(r.checkSkips(d))
+	r.fail(r.addCopies(inst))
 	r.askAboutName(d, inst)
 	if r.zero != nil && r.Zeros == "" {
 		r.warnf(r.zero.sheet, r.zero.line, r.zero.column,

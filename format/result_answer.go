@@ -43,6 +43,7 @@ type answerJSON struct {
 		Start   jsonWord `json:"start"`
 		End     jsonWord `json:"end"`
 		Leave   jsonWord `json:"leave"`
+		Factory jsonWord `json:"factory"`
 	} `json:"operations"`
 	Others map[string]number `json:",embed"` //nolint:staticcheck // it does not know this option yet
 }
@@ -111,7 +112,7 @@ func (r *answerReader) answerIn(value jsonValue, file *answerJSON, claim string)
 		if op.Job == "" || op.Start == "" {
 			return nil, times.fail(k, errors.New(`an operation needs both "job" and "start"`))
 		}
-		times.rows = append(times.rows, timedRow{string(op.Job), string(op.Step), string(op.Machine), string(op.Start), string(op.End), string(op.Leave)})
+		times.rows = append(times.rows, timedRow{string(op.Job), string(op.Step), string(op.Machine), string(op.Start), string(op.End), string(op.Leave), either(r.inst.Factories > 1, string(op.Factory), "")})
 	}
 	if r.inst.Shop == shop.FlowShop && len(file.Sequence) > 0 {
 		list := jobList{place: func() string { return r.name + `: in "sequence"` }}

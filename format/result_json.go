@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -89,15 +90,17 @@ func WriteResult(w io.Writer, inst *shop.Instance, result *shop.Result) error {
 		return improvementJSON{seconds(i.Elapsed), exact(i.Objective), exact(i.LowerBound), i.By}
 	})
 	if inst.Shop == shop.FlowShop {
-		sequence := result.Schedule.Sequence
-		if sequence == nil {
-			sequence = result.Schedule.JobOrder()
+		var orders [][]string
+		for f, order := range inst.FactoryOrders(result.Schedule) {
+			orders = append(orders, []string{})
+			for _, j := range order {
+				orders[f] = append(orders[f], inst.Jobs[j].Name)
+			}
 		}
-		names := make([]string, len(sequence))
-		for position, j := range sequence {
-			names[position] = inst.Jobs[j].Name
+		field(out, "sequence", slices.Concat(orders...))
+		if inst.Factories > 1 {
+			field(out, "factory_orders", orders)
 		}
-		field(out, "sequence", names)
 	}
 	writeOperations(out, inst, result.Schedule)
 	out.key("problem")
@@ -113,11 +116,18 @@ func writeOperations(out *objectWriter, inst *shop.Instance, schedule *shop.Sche
 		machines[i] = quote(machine.Name)
 	}
 	out.key("operations")
-	separator := "["
+	separator, flexible := "[", inst.Features()&shop.FeatureOptions != 0
 	for j, job := range inst.Jobs {
-		name := quote(job.Name)
+		name, factory := quote(job.Name), ""
+		if inst.Factories > 1 {
+			factory = `, "factory": ` + strconv.Itoa(schedule.Factories[j]+1)
+		}
 		for k, span := range schedule.Times[j] {
-			out.text(separator, "\n  {\"job\": ", name, `, "step": `, strconv.Itoa(k+1), `, "machine": `, machines[job.Operations[k].Machine],
+			machine := job.Operations[k].Machine
+			if flexible {
+				machine = schedule.Machines[j][k]
+			}
+			out.text(separator, "\n  {\"job\": ", name, `, "step": `, strconv.Itoa(k+1), `, "machine": `, machines[machine], factory,
 				`, "start": `, inst.FormatTime(span.Start), `, "end": `, inst.FormatTime(span.End), `, "leave": `, inst.FormatTime(span.Leave), "}")
 			separator = ","
 		}

@@ -61,7 +61,10 @@ func isBlank(cell string) bool {
 }
 
 // add appends an operation to a job, unless it only pads a short route.
-func (b *routes) add(job int, machine, time cell) {
+func (b *routes) add(job int, machine, time cell) { b.addAt(job, len(b.steps[job]), machine, time) }
+
+// addAt adds a job's next operation, or another machine for one that it has.
+func (b *routes) addAt(job, at int, machine, time cell) {
 	b.use(machine, time)
 	padded := isPadding(machine.text) && (machine.text != "" || isPadding(time.text))
 	if b.fault != nil || (padded || b.Zeros == "skip" && isBlank(machine.text)) && isBlank(time.text) {
@@ -82,8 +85,12 @@ func (b *routes) add(job int, machine, time cell) {
 		i = len(b.machines)
 		b.index[key], b.machines = i, append(b.machines, machine)
 	}
-	b.own(job, len(b.steps[job]), machine, time)
-	b.steps[job] = append(b.steps[job], step{i, b.duration(time)})
+	b.own(job, at, machine, time)
+	if s := (step{machine: i, duration: b.duration(time)}); at == len(b.steps[job]) {
+		b.steps[job] = append(b.steps[job], s)
+	} else {
+		b.steps[job][at].others = append(b.steps[job][at].others, s)
+	}
 }
 
 func tooManyOperations(at cell) error {
@@ -133,6 +140,9 @@ func (b *routes) instance() (*shop.Instance, error) {
 	for _, route := range b.steps {
 		for k := range route {
 			route[k].machine = position[route[k].machine]
+			for o, other := range route[k].others {
+				route[k].others[o].machine = position[other.machine]
+			}
 		}
 	}
 	inst := newInstance(len(names), b.steps)
@@ -148,7 +158,7 @@ func (b *routes) haveOneRoute() bool {
 		seen[s.machine] = true
 	}
 	return len(seen) == len(b.steps[0]) && !slices.ContainsFunc(b.steps, func(route []step) bool {
-		return !slices.EqualFunc(route, b.steps[0], func(a, b step) bool { return a.machine == b.machine })
+		return !slices.EqualFunc(route, b.steps[0], func(a, b step) bool { return a.machine == b.machine && a.others == nil })
 	})
 }
 

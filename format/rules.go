@@ -76,6 +76,9 @@ func (r *reader) addRules(inst *shop.Instance) {
 			rr.settle(part, rr.readJobData(part))
 		}
 	}
+	if len(setups) > 0 && inst.HasChoice() && slices.ContainsFunc(setups, func(part aside) bool { return part.beside != nil }) {
+		rr.settle(setups[0], setups[0].name.errorf("found a setup beside each option, expected a matrix of setups for each machine"))
+	}
 	if len(setups) > 0 && r.fault == nil {
 		rr.settle(setups[0], rr.readSetups(setups))
 		r.given[setupRole] = true

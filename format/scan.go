@@ -288,10 +288,10 @@ func (s *scanner) announces(k, rest int) bool {
 		header := len(s.above) > 0 && len(above.Cells) == 2 && (s.sheet.Separator != ' ' || isSeries(above.Cells))
 		jobs, machines := size[0], size[1]
 		levels := k+1 < len(s.rows) && s.role(rowText(s.rows[k+1])) == levelRole
-		return !header && jobs > 0 && machines > 0 && (levels || machines <= 2 && (rest == jobs || rest == 2*jobs && jobs > 1) || jobs == 2 && rest == machines ||
+		return !header && jobs > 0 && machines > 0 && (levels || s.Format == "stage-row" && rest == jobs+1 || machines <= 2 && (rest == jobs || rest == 2*jobs && jobs > 1) || jobs == 2 && rest == machines ||
 			jobs > 1 && machines > 1 && rest%jobs == 0 && rest/jobs == machines && s.Rows == "")
 	}
-	_, _, flexible := flexibleRoute(filled(s.rows[min(k+1, len(s.rows)-1)].Cells))
+	_, flexible := flexibleRoute(filled(s.rows[min(k+1, len(s.rows)-1)].Cells))
 	return len(cells) != width && !isNumbering(cells) && (slices.Contains([]int{size[0], size[1], 2 * size[0]}, rest) || flexible && rest > size[0])
 }
 

@@ -181,15 +181,12 @@ func (r *answerReader) timedAnswer(reading string, times *timeList, claim string
 // inTenths returns inst with one more decimal. A time that would overflow stays too large to be valid.
 func inTenths(inst *shop.Instance) *shop.Instance {
 	finer := inst.Clone()
-	finer.Decimals++
+	refine(finer, 1)
 	for j := range finer.Jobs {
 		job := &finer.Jobs[j]
 		job.Release = shift(job.Release, 1)
 		if job.Due != nil {
 			*job.Due = shift(*job.Due, 1)
-		}
-		for k, op := range job.Operations {
-			job.Operations[k].Duration = shift(op.Duration, 1)
 		}
 	}
 	for _, machine := range finer.Machines {

@@ -21,7 +21,7 @@ func answerRank(label string) int {
 	switch key := " " + table.Key(label) + " "; {
 	case strings.Contains(key, " start") || strings.Contains(key, " begin") || key == " s ":
 		return namesStarts
-	case namesOrder(label) || slices.Contains([]string{" solution ", " schedule ", " job sequences ", " machine orders "}, key):
+	case namesOrder(label) || slices.Contains([]string{" solution ", " schedule ", " job sequences ", " machine orders ", " factory orders "}, key):
 		return namesAnswer
 	case strings.HasPrefix(key, " end") || strings.HasPrefix(key, " finish") || strings.HasPrefix(key, " completion"):
 		return namesEnds
@@ -65,7 +65,7 @@ func (r *answerReader) withoutAsides(lists []jobList) []jobList {
 }
 
 func (r *answerReader) namesRow(list jobList) bool {
-	return r.namesMachine(list) || r.jobs.knows(list.label)
+	return r.namesMachine(list) || r.namesFactory(list) || r.jobs.knows(list.label)
 }
 
 // peel takes off what stands around a given number of words: the counts of the jobs and the

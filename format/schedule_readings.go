@@ -7,11 +7,12 @@ import (
 	"strings"
 
 	"github.com/shopgap/shopgap/internal/data/table"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // answerKinds lists the values of --as.
 func answerKinds() []string {
-	kinds := []string{"job-order", "operation-order", "machine-orders", "operation-ids", "table", "json"}
+	kinds := []string{"job-order", "operation-order", "machine-orders", "operation-ids", factoryOrders, machinesByJob, optionsByJob, machinesInOrder, "table", "json"}
 	for _, a := range arrangements() {
 		kinds = append(kinds, a.kind())
 	}
@@ -37,10 +38,20 @@ func (r *answerReader) tableOrLists(sheet *table.Sheet, scan func() ([]jobList, 
 	if lists = r.labelled(lists); len(lists) > 0 {
 		r.joinCommaClaim(lists)
 	}
+	// An order and its machines may have any labels.
+	for k := 0; k < len(lists) && r.inst.Features()&shop.FeatureOptions != 0; k++ {
+		if len(lists[k].words) == operationCount(r.inst) && answerRank(lists[k].label) != namesStarts && answerRank(lists[k].label) != namesEnds {
+			lists[k].label = "solution"
+		}
+	}
 	if lists = r.withoutAsides(lists); len(lists) == 0 {
 		return nil, cmp.Or(err, fmt.Errorf("%s: found nothing, expected a job order or a schedule", r.name))
 	}
 	orders, byMachine, ids := r.orderReadings(lists)
+	advice := mapAdvice
+	if r.inst.HasChoice() {
+		orders, byMachine, ids, advice = r.choiceReadings(lists), nil, nil, "expected "+r.choiceAdvice()
+	}
 	body, claim, fits := r.peel(lists, operationCount(r.inst))
 	// Unlike lists, a sheet knows headings, empty cells and decimal commas.
 	matrix := r.findMatrix(sheet)
@@ -54,13 +65,13 @@ func (r *answerReader) tableOrLists(sheet *table.Sheet, scan func() ([]jobList, 
 			matrix = r.listMatrix(body, a, claim)
 		}
 		ruledOut := answerRank(lists[0].label) == either(a.ends, namesStarts, namesEnds) || r.namesMachine(body[0]) && r.strangers(body) == 0 && r.mayBeJobs(body)
-		if usual := !a.byMachine && !a.transposed; r.fits(matrix, a) && (r.As != "" || !ruledOut) {
+		if usual := !a.byMachine && !a.transposed; r.fits(matrix, a) && r.inst.Features()&(shop.FeatureOptions|shop.FeatureFactories) == 0 && (r.As != "" || !ruledOut) {
 			times[usual] = append(times[usual], r.matrixReading(matrix, a))
 		}
 	}
 	return r.choose(orders, append(byMachine, times[true]...), append(ids, times[false]...), []reading{{r.As, func() (*Answer, error) {
 		return nil, lists[min(1, len(lists)-1)].errorf("found %s with %s, which is no answer for %d jobs with %d operations on %d machines; %s",
-			countOf(len(lists), "list"), countOf(len(wordsOf(lists)), "value"), len(r.inst.Jobs), operationCount(r.inst), len(r.inst.Machines), mapAdvice)
+			countOf(len(lists), "list"), countOf(len(wordsOf(lists)), "value"), len(r.inst.Jobs), operationCount(r.inst), len(r.inst.Machines), advice)
 	}}})
 }
 

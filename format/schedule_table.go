@@ -14,8 +14,8 @@ import (
 // A column that is not there is -1.
 type scheduleColumns struct {
 	// row is -1 if --map gives the columns of a table without headings.
-	row                                             int
-	job, step, machine, start, end, leave, position int
+	row                                                      int
+	job, step, machine, start, end, leave, position, factory int
 	// machines holds the columns that are headed by a machine's name, and others the headings that mean nothing.
 	machines []int
 	others   []string
@@ -40,6 +40,8 @@ func columnKey(heading string) string {
 		return "end"
 	case "leave", "leaves", "departure", "离开时间":
 		return "leave"
+	case "factory", "plant", "工厂":
+		return "factory"
 	case "position", "pos", "rank", "order", "sequence", "顺序":
 		return "sequence"
 	}
@@ -53,8 +55,11 @@ func (r *answerReader) findColumns(sheet *table.Sheet) *scheduleColumns {
 		return nil
 	}
 	for k, row := range sheet.Rows[:min(len(sheet.Rows)-1, mostTitles)] {
-		c := &scheduleColumns{k, -1, -1, -1, -1, -1, -1, -1, nil, nil}
+		c := &scheduleColumns{k, -1, -1, -1, -1, -1, -1, -1, -1, nil, nil}
 		fields := map[string]*int{"job": &c.job, "step": &c.step, "machine": &c.machine, "start": &c.start, "end": &c.end, "leave": &c.leave, "sequence": &c.position, "skip": new(0)}
+		if r.inst.Factories > 1 {
+			fields["factory"] = &c.factory
+		}
 		mapped := map[int]bool{}
 		for _, mapping := range r.columns {
 			if column := mapping.Column(row.Cells); column >= 0 && fields[mapping.Key] != nil {
@@ -147,7 +152,7 @@ func (r *answerReader) columnTable(sheet *table.Sheet, c *scheduleColumns, aside
 		c.start, c.end = c.end, -1
 	}
 	for _, row := range rows {
-		timed := timedRow{job: row.Cell(c.job), step: row.Cell(c.step), machine: row.Cell(c.machine)}
+		timed := timedRow{job: row.Cell(c.job), step: row.Cell(c.step), machine: row.Cell(c.machine), factory: row.Cell(c.factory)}
 		for k, field := range []*string{&timed.start, &timed.end, &timed.leave} {
 			if column := []int{c.start, c.end, c.leave}[k]; k == 0 || row.Cell(column) != "" {
 				var err error
@@ -193,6 +198,9 @@ func (r *answerReader) orderTable(sheet *table.Sheet, rows []table.Row, c *sched
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b table.Row) int { return cmp.Compare(positions[a.Line], positions[b.Line]) })
+	if r.inst.HasChoice() {
+		return r.choiceTable(sheet, rows, c, claim)
+	}
 	lists := make([]jobList, len(rows))
 	for k, row := range rows {
 		lists[k] = jobList{place: func() string { return sheet.Place(row.Line, -1) }, label: row.Cell(c.machine), words: []string{row.Cell(c.job)}}

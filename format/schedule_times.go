@@ -3,13 +3,14 @@ package format
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/shop"
 )
 
 // timedRow is an operation as an answer gives it. Only job and start are never empty.
-type timedRow struct{ job, step, machine, start, end, leave string }
+type timedRow struct{ job, step, machine, start, end, leave, factory string }
 
 // timeList is the operations of an answer, from JSON or from a table.
 type timeList struct {
@@ -22,10 +23,10 @@ type timeList struct {
 	ends bool
 }
 
-// placedRow is a row with its words resolved. A step or machine that is not given is -1.
+// placedRow is a row with its words resolved. A step or machine that is not given is -1, and so is a factory.
 type placedRow struct {
-	row, job, step, machine int
-	span                    shop.Span
+	row, job, step, machine, factory int
+	span                             shop.Span
 }
 
 // schedule puts each row in its place. The instance is that of r, perhaps in a finer unit.
@@ -40,17 +41,20 @@ func (t *timeList) schedule(r *answerReader, inst *shop.Instance) (*shop.Schedul
 	if len(violations) > 0 {
 		return nil, violations, nil
 	}
+	schedule, fixed := scheduleOf(inst, given), inst
+	if inst.Shop != shop.OpenShop {
+		fixed = inst.Route(schedule).Instance
+	}
 	starts := make([][]int64, len(given))
 	for j, rows := range given {
 		for k, p := range rows {
 			if t.ends {
-				p.span.Start -= inst.Jobs[j].Operations[k].Duration
+				p.span.Start -= fixed.Jobs[j].Operations[k].Duration
 			}
 			starts[j] = append(starts[j], p.span.Start)
 		}
 	}
-	schedule := inst.FromStarts(starts)
-	schedule.Sequence = t.sequence
+	schedule.Times, schedule.Sequence = fixed.FromStarts(starts).Times, t.sequence
 	for _, p := range placed {
 		span := &schedule.Times[p.job][p.step]
 		if t.rows[p.row].end != "" {
@@ -64,10 +68,11 @@ func (t *timeList) schedule(r *answerReader, inst *shop.Instance) (*shop.Schedul
 }
 
 func (t *timeList) resolve(r *answerReader, decimals int) (placed []placedRow, violations []shop.Violation, err error) {
-	var words [3][]string
+	var words [4][]string
 	for _, row := range t.rows {
-		words = [3][]string{append(words[0], row.job), append(words[1], row.step), append(words[2], row.machine)}
+		words = [4][]string{append(words[0], row.job), append(words[1], row.step), append(words[2], row.machine), append(words[3], row.factory)}
 	}
+	factories := newRoster("factory", max(r.inst.Factories, 1), func(f int) string { return "F" + strconv.Itoa(f+1) }).numbering(filled(words[3]), r.warn)
 	jobs, steps, machines := r.jobs.numbering(words[0], r.warn), stepRoster(r.inst).numbering(filled(words[1]), r.warn), r.machines.numbering(filled(words[2]), r.warn)
 	for k, row := range t.rows {
 		p, known := placedRow{row: k}, true
@@ -89,6 +94,7 @@ func (t *timeList) resolve(r *answerReader, decimals int) (placed []placedRow, v
 			return time
 		}
 		p.job, p.step, p.machine = find(jobs, row.job), find(steps, row.step), find(machines, row.machine)
+		p.factory = find(factories, row.factory)
 		p.span = shop.Span{Start: instant(row.start), End: instant(row.end), Leave: instant(row.leave)}
 		if err != nil {
 			return nil, nil, t.fail(k, err)
@@ -115,7 +121,7 @@ func stepsFromMachines(inst *shop.Instance, placed []placedRow) {
 	if !slices.ContainsFunc(open, func(p *placedRow) bool { return p.machine < 0 }) {
 		slices.SortStableFunc(open, func(a, b *placedRow) int { return cmp.Compare(a.span.Start, b.span.Start) })
 	}
-	left := map[[2]int][]int{}
+	left, flexible := map[[2]int][]int{}, inst.Features()&shop.FeatureOptions != 0
 	for j, job := range inst.Jobs {
 		for k, op := range job.Operations {
 			for _, key := range [][2]int{{j, op.Machine}, {j, -1}} {
@@ -124,7 +130,7 @@ func stepsFromMachines(inst *shop.Instance, placed []placedRow) {
 		}
 	}
 	for _, p := range open {
-		if key := [2]int{p.job, p.machine}; len(left[key]) > 0 {
+		if key := [2]int{p.job, either(flexible, -1, p.machine)}; len(left[key]) > 0 {
 			p.step, left[key] = left[key][0], left[key][1:]
 		}
 	}
@@ -150,8 +156,14 @@ func assignRows(inst *shop.Instance, placed []placedRow) (given [][]*placedRow, 
 			report(shop.RuleComplete, p.job, "step %d of job %q is listed again", p.step+1, job.Name)
 		default:
 			given[p.job][p.step] = &placed[k]
-			if due := job.Operations[p.step].Machine; p.machine >= 0 && p.machine != due {
-				report(shop.RuleRoute, p.job, "step %d of job %q is on machine %s, but its route says %s", p.step+1, job.Name, machine(p.machine), machine(due))
+			_, can := job.On(p.step, p.machine)
+			switch options := job.Options(p.step); {
+			case len(options) > 1 && p.machine < 0:
+				report(shop.RuleChoice, p.job, "step %d of job %q has a choice of machines, and none is given", p.step+1, job.Name)
+			case len(options) > 1 && !can:
+				report(shop.RuleChoice, p.job, "step %d of job %q cannot run on machine %s", p.step+1, job.Name, machine(p.machine))
+			case p.machine >= 0 && !can:
+				report(shop.RuleRoute, p.job, "step %d of job %q is on machine %s, but its route says %s", p.step+1, job.Name, machine(p.machine), machine(options[0].Machine))
 			}
 		}
 	}
@@ -163,6 +175,8 @@ func assignRows(inst *shop.Instance, placed []placedRow) (given [][]*placedRow, 
 		for k, p := range given[j] {
 			if p == nil {
 				report(shop.RuleComplete, j, "step %d of job %q, on machine %s, has no start time", k+1, job.Name, machine(job.Operations[k].Machine))
+			} else if inst.Factories > 1 && (p.factory < 0 || given[j][0] != nil && p.factory != given[j][0].factory) {
+				report(shop.RuleChoice, j, "step %d of job %q has no factory, or another than its first step", k+1, job.Name)
 			}
 		}
 	}

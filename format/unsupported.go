@@ -12,17 +12,12 @@ import (
 )
 
 const (
-	flexibleShop    = "a flexible job shop, in which an operation has a choice of machines; shopgap does not solve those"
-	hybridShop      = "a hybrid (flexible) flow shop, with parallel machines at a stage; shopgap does not solve those"
+	flexibleShop    = "a flexible job shop, in which an operation has a choice of machines; those are read with a row for each option, or in the layout fjs"
+	hybridShop      = "a hybrid (flexible) flow shop, with parallel machines at a stage; --stages gives their numbers"
 	transportTimes  = "transport times; shopgap does not solve problems with those"
-	distributedShop = "a distributed flow shop, with several factories; shopgap does not solve those"
-	openShop        = "an open shop, in which a job's operations run in any order; shopgap does not solve those"
+	distributedShop = "a distributed flow shop, with several factories; --factories gives their number"
+	openShop        = "an open shop, in which a job's operations run in any order; --shop open reads it so"
 )
-
-// ruleOfField names the problem that a field of instance JSON would belong to, or returns "".
-func ruleOfField(name string) string {
-	return map[string]string{"options": flexibleShop, "factories": distributedShop}[name]
-}
 
 // refuse names the problem that a heading belongs to, and the value of --skip that leaves it out, if there is one.
 func refuse(heading cell, r role, skip string) error {
@@ -36,11 +31,8 @@ func refuse(heading cell, r role, skip string) error {
 	return heading.errorf("found %s, which means %s", table.Excerpt(heading.text), what)
 }
 
-// refuseByTitle believes a title that names another problem, unless --shop says otherwise.
-func (r *reader) refuseByTitle(d *unreadInstance) error {
-	if r.Shop != "" {
-		return nil
-	}
+// askAboutTitle doubts an instance without a choice whose title names a problem that has one.
+func (r *reader) askAboutTitle(d *unreadInstance) {
 	for _, row := range d.prose {
 		key := table.Key(rowText(row))
 		// Only the heading tells Taillard's open shops from his job shops.
@@ -51,18 +43,19 @@ func (r *reader) refuseByTitle(d *unreadInstance) error {
 			continue
 		}
 		if kind := regexp.MustCompile(`\b(flexible|hybrid|distributed) (permutation )?(job|flow) ?shop|\bopen ?shop|柔性|混合流水`).FindString(key); kind != "" {
-			return d.sheet.Errorf(row.Line, -1, "the file says %q, which shopgap does not solve; if it is a plain shop, give --shop flow or --shop job", kind)
+			r.ask("--shop", d.sheet.Errorf(row.Line, -1,
+				"the file says %q, but shows no choice; give --shop open, --stages or --factories, or if it is a plain shop, --shop flow or --shop job", kind))
 		}
 	}
-	return nil
 }
 
 // askAboutName doubts a file whose name, or whose folder's, is that of another problem. Those
 // problems are often written just as ours are, so nothing else shows it.
 func (r *reader) askAboutName(d *unreadInstance, inst *shop.Instance) {
-	if r.Shop != "" {
+	if r.Shop != "" || r.HasChoice || inst.HasChoice() {
 		return
 	}
+	r.askAboutTitle(d)
 	file := table.Key(filepath.Base(d.sheet.File)) + " " + table.Key(d.name) + " " + table.Key(d.sheet.Name)
 	path := table.Key(filepath.Base(filepath.Dir(d.sheet.File))) + " " + file
 	problem := ""
@@ -73,7 +66,7 @@ func (r *reader) askAboutName(d *unreadInstance, inst *shop.Instance) {
 	case matches(`\b(hybrid|flexible) ?flow|flow ?shop hybrid|\bhfsp?\b`, path) || matches(`\bhybrid\b|\d x \d+ c \d`, file):
 		problem = hybridShop
 	case matches(`\b(parallel|unrelated) ?machine|\bu?pms?p\b`, path):
-		problem = "parallel machines, of which a job needs one; shopgap does not solve those"
+		problem = "parallel machines, of which a job needs one; those are read with a row for each option"
 	}
 	if problem != "" {
 		r.ask("--shop", fmt.Errorf("%s: the name suggests %s; if it is a plain %s shop, give --shop %[3]s", d.sheet.File, problem, inst.Shop))
@@ -98,10 +91,11 @@ func (r *reader) checkForChoices(m *matrix) error {
 		shared := before != machine.text && firstNumber.FindString(before) == firstNumber.FindString(machine.text) &&
 			r.role(machine.text) == machineRole && r.role(before) == machineRole
 		switch {
+		case several.MatchString(machine.text) && r.HasChoice:
 		case several.MatchString(machine.text) || shared && strings.HasPrefix(table.Key(machine.text), "stage"):
 			return refuse(machine, parallelRole, "")
 		case shared && r.Levels == 0:
-			r.warnf(machine.sheet, machine.line, machine.column, "%s is read as a machine that follows %s; for passes over the same machines give --levels, and parallel machines are not solved",
+			r.warnf(machine.sheet, machine.line, machine.column, "%s is read as a machine that follows %s; for passes over the same machines give --levels, and for parallel machines a row for each option",
 				table.Excerpt(machine.text), table.Excerpt(before))
 			return nil
 		}
@@ -135,7 +129,7 @@ func explainLeftOver(c counts, g *grid) error {
 	case small && fits && len(first) == c.machines && len(first) > 1:
 		return g.errorf("found a row more than the counts announce; if it gives the machines at each stage, this is %s%s", hybridShop, without)
 	case small && fits && len(first) == 1 && g.right-g.left > 1:
-		return g.errorf("found a lone number after the counts, as in a distributed or a hybrid flow shop; shopgap does not solve those%s", without)
+		return g.errorf("found a lone number after the counts, as in a distributed or a hybrid flow shop, which --factories and --stages make%s", without)
 	case whole && len(first) == c.jobs && sum == rest && width == c.machines && c.jobs > 1:
 		return g.errorf("found the number of each job's operations, and a row of times for each of those, which means %s", flexibleShop)
 	case fits && len(first) == c.jobs && width != c.jobs:

@@ -72,6 +72,13 @@ func (r valueReader) addLists(g *grid, v value) error {
 			switch {
 			case item.Kind == nested.ScalarKind:
 				cells = append(cells, item.Text)
+			case item.Depth == 2 && item.All(value.IsPair):
+				var options []string
+				for _, pair := range item.Items {
+					options = append(options, "("+pair.Items[0].Text+":"+pair.Items[1].Text+")")
+				}
+				cells = append(cells, strings.Join(options, "|"))
+				g.hasOptions = true
 			case item.Depth > 1 || strings.HasPrefix(table.Key(v.Name), "machine"):
 				return r.place(item).errorf("found a list of choices for an operation, which means %s", flexibleShop)
 			case !item.IsPair():

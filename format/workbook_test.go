@@ -58,7 +58,7 @@ func TestWorkbooks(t *testing.T) {
 		"a level a sheet":       {[]string{"Level 1", two, "Level 2", "Job,M1,M2\nA,22,4\nB,9,8\nC,40,6"}, "", "levels", ""},
 		"a third matrix":        {[]string{"Machines", routes, "Times", times, "Other", times}, "", "error", "--skip Other"},
 		"setup times":           {[]string{"Times", flow, "Setup", two}, "", "error", "setup"},
-		"machines at a stage":   {[]string{"Times", flow, "Stages", "Stage,Machines\n1,2\n2,1\n3,2"}, "", "error", "hybrid"},
+		"machines at a stage":   {[]string{"Times", flow, "Stages", "Stage,Machines\n1,2\n2,1\n3,2"}, "", "hybrid", ""},
 		"a word":                {[]string{"Plan", strings.Replace(flow, "45", "tbd", 1)}, "", "error", `in: sheet "Plan", cell C3: found "tbd"`},
 		"a route with a gap":    {[]string{"Times", times, "Machines", strings.Replace(routes, "1,2,3", "1,,3", 1)}, "", "error", `sheet "Machines", cell C3`},
 		"counts above a matrix": {[]string{"S", "4,3\n31,12,28,5\n7,45,16,33\n22,9,40,18"}, "", "flow", ""},

@@ -10,7 +10,7 @@ import (
 )
 
 // textFeatures need no numbers but the durations, so a program can be told of them in other ways.
-const textFeatures = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureNoIdle | shop.FeatureNoSwaps
+const textFeatures = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureNoIdle | shop.FeatureNoSwaps | shop.FeatureFactories | shop.FeatureOpenShop
 
 // WriteTaillard writes the times and routes of inst in Taillard's layout, with zeros for the
 // seeds and bounds. A flow shop has a row for each machine, at each level. A job shop has
@@ -62,6 +62,29 @@ func WriteORLibrary(w io.Writer, inst *shop.Instance) error {
 		})
 	}
 	return out.Flush()
+}
+
+// WriteFJS writes the times and routes of inst as Brandimarte does: the numbers of jobs and machines, and the mean number of options. A row
+// for each job then has its number of operations, and for each the number of its options and a "machine time" pair for each, with
+// machines from 1. The layout has no place for names or further rules.
+func WriteFJS(w io.Writer, inst *shop.Instance) error {
+	if err := inst.Supported("Brandimarte's layout", textFeatures|shop.FeatureOptions); err != nil {
+		return err
+	}
+	var rows []byte
+	options := 0
+	for _, job := range inst.Jobs {
+		rows = strconv.AppendInt(rows, int64(len(job.Operations)), 10)
+		for k := range job.Operations {
+			rows, options = fmt.Appendf(rows, " %d", len(job.Options(k))), options+len(job.Options(k))
+			for _, op := range job.Options(k) {
+				rows = fmt.Appendf(rows, " %d %s", op.Machine+1, inst.FormatTime(op.Duration))
+			}
+		}
+		rows = append(rows, '\n')
+	}
+	_, err := fmt.Fprintf(w, "%d %d %.2f\n%s", len(inst.Jobs), len(inst.Machines), float64(options)/float64(operationCount(inst)), rows)
+	return err
 }
 
 // writeRow leaves a failure to Flush.

@@ -63,12 +63,12 @@ func (o Options) incumbent(ctx context.Context, inst *shop.Instance) (*shop.Sche
 			return nil, search.Usagef("the incumbent breaks the %s", violations[0])
 		}
 		if inst.Shop == shop.FlowShop && o.Incumbent.Sequence == nil {
-			return &shop.Schedule{Times: o.Incumbent.Times, Sequence: o.Incumbent.JobOrder()}, nil
+			return &shop.Schedule{Times: o.Incumbent.Times, Factories: o.Incumbent.Factories, Sequence: o.Incumbent.JobOrder()}, nil
 		}
 		return o.Incumbent, nil
 	}
 	method := "neh"
-	if inst.Shop == shop.JobShop {
+	if inst.Shop == shop.JobShop || inst.HasChoice() {
 		method = "dispatch"
 	}
 	first, err := hybrid.Solve(ctx, inst, hybrid.Options{Method: method})

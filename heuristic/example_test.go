@@ -34,7 +34,7 @@ func ExampleRun() {
 	fmt.Println(errors.Is(err, shop.ErrUnsupported), err)
 	// Output:
 	// 516
-	// true method dispatch is for job shops, and does not model permutation flow shops
+	// true method dispatch is for job shops, and flexible, distributed and open shops
 }
 
 func ExampleMethods() {

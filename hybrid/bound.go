@@ -25,7 +25,8 @@ type Bounds struct {
 	// All has each bound that applies, and Best the highest. Of equal ones, Best is the easiest to check.
 	All  []shop.Bound
 	Best shop.Bound
-	// Certificate proves the best bound whose basis is shop.Certificate. It has passed its check.
+	// Certificate proves the best bound whose basis is shop.Certificate. It has passed its check. It is
+	// nil for a shop with a choice, whose bounds have proofs from SolveWithEvidence.
 	Certificate *certificate.Certificate
 	// Optimal is set if the search found a schedule that meets Best.
 	Optimal bool
@@ -49,7 +50,7 @@ func Bound(ctx context.Context, inst *shop.Instance, options BoundOptions) (*Bou
 
 	b := &Bounds{Certificate: r.board.Certificate()}
 	if b.Certificate == nil {
-		err = inst.Supported("a certificate", search.FlowShops|search.JobShops)
+		err = inst.Supported("a bound", search.FlowShops|search.ChoiceShops)
 	} else if flaw := b.Certificate.Check(inst); flaw != nil {
 		err = fmt.Errorf("%w: the certificate fails its check: %w", ErrFault, flaw)
 	}

@@ -79,16 +79,11 @@ func (o Options) start(inst *shop.Instance) (*shop.Schedule, error) {
 	if violations := inst.Check(o.Start); len(violations) > 0 {
 		return nil, search.Usagef("the start schedule breaks the %s", violations[0])
 	}
-	start := &shop.Schedule{Times: o.Start.Times}
 	if inst.Shop == shop.FlowShop {
-		start.Sequence = o.Start.Sequence
-		if start.Sequence == nil {
-			start.Sequence = start.JobOrder()
-		}
 		// Flow shop engines hold an order, and take its value to be the incumbent's.
-		return inst.Earliest(start.Sequence)
+		return inst.EarliestInFactories(inst.FactoryOrders(o.Start))
 	}
-	return start, nil
+	return &shop.Schedule{Times: o.Start.Times, Machines: o.Start.Machines}, nil
 }
 
 // params returns a value for every parameter of the methods.

@@ -12,7 +12,9 @@ import (
 // O(N log N) time for N operations.
 func (inst *Instance) Check(schedule *Schedule) []Violation {
 	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence, latest: 4 * inst.maxWork()}
-	c.complete()
+	if c.complete(); len(c.found) == 0 && inst.HasChoice() {
+		c.route(schedule)
+	}
 	if len(c.found) > 0 {
 		return c.found
 	}
@@ -26,7 +28,7 @@ func (inst *Instance) Check(schedule *Schedule) []Violation {
 		c.machine(i, visits)
 	}
 	for _, r := range rules() {
-		if r.used(inst) {
+		if r.used(c.inst) {
 			r.check(&c)
 		}
 	}
@@ -44,6 +46,8 @@ type checker struct {
 	found  []Violation
 	// latest is the limit on a start.
 	latest int64
+	// routing names the steps, if the schedule had choices to make. Then inst and times are its own.
+	routing Routing
 }
 
 type visit struct{ job, step int }
@@ -51,6 +55,7 @@ type visit struct{ job, step int }
 func (c *checker) span(v visit) Span     { return c.times[v.job][v.step] }
 func (c *checker) machineOf(v visit) int { return c.inst.Jobs[v.job].Operations[v.step].Machine }
 func (c *checker) time(t int64) string   { return c.inst.FormatTime(t) }
+func (c *checker) step(j, k int) int     { return c.routing.Step(j, k) + 1 }
 func (c *checker) job(j int) string      { return strconv.Quote(c.inst.Jobs[j].Name) }
 
 func (c *checker) report(rule Rule, machine int, at int64, what string, jobs ...int) {
@@ -62,7 +67,7 @@ func (c *checker) report(rule Rule, machine int, at int64, what string, jobs ...
 }
 
 func (c *checker) reportStep(rule Rule, v visit, at int64, what string) {
-	c.report(rule, c.machineOf(v), at, fmt.Sprintf("step %d of job %s %s", v.step+1, c.job(v.job), what), v.job)
+	c.report(rule, c.machineOf(v), at, fmt.Sprintf("step %d of job %s %s", c.step(v.job, v.step), c.job(v.job), what), v.job)
 }
 
 func (c *checker) complete() {
@@ -112,7 +117,7 @@ func (c *checker) operation(j, k int) {
 		report(RuleLast, span.End, "is its last, but holds the machine until "+c.time(span.Leave))
 	}
 	if k > 0 && span.Start < c.times[j][k-1].Leave {
-		report(RuleRoute, span.Start, fmt.Sprintf("starts before the job leaves step %d at %s", k, c.time(c.times[j][k-1].Leave)))
+		report(RuleRoute, span.Start, fmt.Sprintf("starts before the job leaves step %d at %s", c.step(j, k-1), c.time(c.times[j][k-1].Leave)))
 	}
 }
 

@@ -10,9 +10,15 @@ import (
 // given order, a permutation of the job indices, and every operation starts as
 // early as the rules allow. No schedule with that order has a lower objective.
 // An order that is no permutation is an error.
+//
+// Where there is a choice, it is made greedily, and another may be better: the machine that ends a step first,
+// the factory with the least work, and an open shop's operations as they are listed.
 func (inst *Instance) Earliest(order []int) (*Schedule, error) {
-	if err := cmp.Or(inst.Supported("the timing of a job order", timedFeatures), inst.validateOrder(order)); err != nil {
+	if err := cmp.Or(inst.Supported("the timing of a job order", timedFeatures|ChoiceFeatures), inst.validateOrder(order)); err != nil {
 		return nil, err
+	}
+	if inst.isDistributed() {
+		return inst.EarliestInFactories(inst.deal(order))
 	}
 	schedule := inst.blankSchedule()
 	if inst.Shop == FlowShop {
@@ -22,16 +28,31 @@ func (inst *Instance) Earliest(order []int) (*Schedule, error) {
 		inst.timeByMachine(order, schedule.Times)
 		return schedule, nil
 	}
+	if inst.hasOptions() {
+		schedule.Machines = make([][]int, len(inst.Jobs))
+	}
+	machines := inst.idleMachines()
+	for level := range inst.Levels {
+		for _, j := range order {
+			job := &inst.Jobs[j]
+			if schedule.Machines != nil {
+				job = inst.chooseSoonest(j, machines)
+				for _, op := range job.Operations {
+					schedule.Machines[j] = append(schedule.Machines[j], op.Machine)
+				}
+			}
+			inst.timePass(j, job, level, machines, schedule.Times[j])
+		}
+	}
+	return schedule, nil
+}
+
+func (inst *Instance) idleMachines() []machineState {
 	machines := make([]machineState, len(inst.Machines))
 	for i := range machines {
 		machines[i] = machineState{Machine: &inst.Machines[i], last: -1}
 	}
-	for level := range inst.Levels {
-		for _, j := range order {
-			inst.timePass(j, level, machines, schedule.Times[j])
-		}
-	}
-	return schedule, nil
+	return machines
 }
 
 // machineState is a machine after the jobs so far.
@@ -47,8 +68,7 @@ type machineState struct {
 func (m *machineState) readyFor(job int) int64 { return m.free + m.Setups.Time(m.last, job) }
 
 // timePass sets the times of job j on one level.
-func (inst *Instance) timePass(j, level int, machines []machineState, spans []Span) {
-	job := &inst.Jobs[j]
+func (inst *Instance) timePass(j int, job *Job, level int, machines []machineState, spans []Span) {
 	pass := len(job.Operations) / inst.Levels
 	first, last, ready := level*pass, (level+1)*pass-1, job.Release
 	if first > 0 {

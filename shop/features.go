@@ -39,7 +39,15 @@ const (
 	FeatureNoIdle
 	// FeatureNoSwaps is a ban on swaps in a job shop with a machine that blocks.
 	FeatureNoSwaps
+	// FeatureOptions is an operation with alternatives.
+	FeatureOptions
+	// FeatureFactories is more than one factory.
+	FeatureFactories
+	FeatureOpenShop
 )
+
+// ChoiceFeatures is those that leave a job's route to the schedule.
+const ChoiceFeatures = FeatureOptions | FeatureFactories | FeatureOpenShop
 
 // BasicFeatures is the first seven. It never grows, so that code which names it does not
 // come to claim a feature that it has never heard of.
@@ -75,6 +83,7 @@ func rules() []rule {
 	return []rule{
 		levelsRule(), permutationRule(), buffersRule(), noWaitRule(),
 		releasesRule(), dueDatesRule(), weightsRule(), setupsRule(), noIdleRule(), noSwapsRule(),
+		optionsRule(), factoriesRule(), openRule(),
 	}
 }
 

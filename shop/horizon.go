@@ -2,7 +2,7 @@ package shop
 
 import "fmt"
 
-// Horizon returns the latest release date, plus all durations, plus the longest setup before each operation. A schedule
+// Horizon returns the latest release date, plus all durations, plus the longest setup before each operation, on its slowest machine. A schedule
 // that starts everything as early as its orders allow has ended by then: from the last release on, it always
 // runs an operation or a setup that a later operation waits for. So some optimal schedule has.
 func (inst *Instance) Horizon() (horizon int64) {
@@ -15,11 +15,15 @@ func (inst *Instance) Horizon() (horizon int64) {
 	var release int64
 	for j, job := range inst.Jobs {
 		release = max(release, job.Release)
-		for _, op := range job.Operations {
-			horizon += op.Duration
-			if longest[op.Machine] != nil {
-				horizon = min(horizon+longest[op.Machine][j], 2*maxValue) // which no valid instance reaches
+		for k := range job.Operations {
+			var slowest int64
+			for _, op := range job.Options(k) {
+				if longest[op.Machine] != nil {
+					op.Duration += longest[op.Machine][j]
+				}
+				slowest = max(slowest, op.Duration)
 			}
+			horizon = min(horizon+slowest, 2*maxValue) // which no valid instance reaches
 		}
 	}
 	return horizon + release

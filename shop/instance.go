@@ -16,7 +16,7 @@ import (
 	"strconv"
 )
 
-// Kind tells flow shops from job shops.
+// Kind tells flow shops, job shops and open shops apart.
 type Kind string
 
 // The kinds of shop.
@@ -26,6 +26,8 @@ const (
 	FlowShop Kind = "flow"
 	// JobShop has free routes, and an order of its own on each machine.
 	JobShop Kind = "job"
+	// OpenShop lets a job do its operations in any order, one at a time.
+	OpenShop Kind = "open"
 )
 
 // Instance is one scheduling problem. Its zero value is not valid: begin with NewFlowShop or
@@ -47,6 +49,8 @@ type Instance struct {
 	Decimals int
 	// NoSwaps forbids machines without a buffer to hand their jobs on to each other in a circle at one instant.
 	NoSwaps bool
+	// Factories, if above 1, makes so many identical copies of the machines of a flow shop. A job stays in one.
+	Factories int
 }
 
 // Machine works on one operation at a time.
@@ -73,6 +77,8 @@ type Job struct {
 	Release int64
 	// Due is its due date, or nil. A Weight of nil is 1.
 	Due, Weight *int64
+	// Alternatives is nil, or has a list for each operation: the other machines that could do it, with their durations.
+	Alternatives [][]Operation
 }
 
 // Operation needs one machine, an index into Instance.Machines, without a break.
@@ -124,7 +130,10 @@ func (inst *Instance) Clone() *Instance {
 	}
 	for j := range clone.Jobs {
 		job := &clone.Jobs[j]
-		job.Operations = slices.Clone(job.Operations)
+		job.Operations, job.Alternatives = slices.Clone(job.Operations), slices.Clone(job.Alternatives)
+		for k, others := range job.Alternatives {
+			job.Alternatives[k] = slices.Clone(others)
+		}
 		if job.Due != nil {
 			job.Due = new(*job.Due)
 		}

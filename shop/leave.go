@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// FromStarts completes a schedule from starts[j][k], which must have a time for each
-// operation. Every job leaves its machine as soon as the buffer has room. If any
+// FromStarts completes a schedule from starts[j][k], which must have a time for each operation.
+// It is for an instance without alternatives or factories, such as that of a Routing.
+// Every job leaves its machine as soon as the buffer has room. If any
 // leave times make these starts feasible, the result passes Check. Only where setups
 // or swaps depend on the order of operations of length zero that start together, it may take the wrong one.
 func (inst *Instance) FromStarts(starts [][]int64) *Schedule { return inst.fromStarts(starts, nil) }

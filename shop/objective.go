@@ -1,6 +1,9 @@
 package shop
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Objective is what a schedule should minimise: a cost for the completion of each job,
 // of which either the sum or the largest counts.
@@ -136,5 +139,10 @@ func (inst *Instance) ValueOf(completion func(job int) int64) int64 {
 
 // Value returns the objective of a schedule that passes Check.
 func (inst *Instance) Value(schedule *Schedule) int64 {
-	return inst.ValueOf(func(j int) int64 { return schedule.Times[j][len(schedule.Times[j])-1].End })
+	return inst.ValueOf(func(j int) int64 {
+		if inst.Shop == OpenShop {
+			return slices.MaxFunc(schedule.Times[j], compareSpans).End
+		}
+		return schedule.Times[j][len(schedule.Times[j])-1].End
+	})
 }

@@ -16,8 +16,8 @@ func (inst *Instance) validateLevels() error {
 	switch {
 	case inst.Levels < 1 || inst.Levels > MaxOperations:
 		return fmt.Errorf("levels is %d, expected 1 to %d", inst.Levels, MaxOperations)
-	case inst.Levels > 1 && inst.Shop == JobShop:
-		return fmt.Errorf("a job shop has no levels, found %d; let its routes repeat machines instead", inst.Levels)
+	case inst.Levels > 1 && inst.Shop != FlowShop:
+		return fmt.Errorf("%s shop has no levels, found %d; let its routes repeat machines instead", map[Kind]string{JobShop: "a job", OpenShop: "an open"}[inst.Shop], inst.Levels)
 	}
 	return nil
 }

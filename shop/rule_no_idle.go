@@ -24,8 +24,12 @@ func (inst *Instance) validateNoIdle() error {
 	}
 	other := ""
 	switch {
-	case inst.Shop != FlowShop:
+	case inst.Shop == JobShop:
 		other = "in a job shop"
+	case inst.Shop == OpenShop:
+		other = "in an open shop"
+	case inst.isDistributed():
+		other = "with several factories"
 	case inst.Levels > 1:
 		other = "with levels"
 	case inst.hasLimitedBuffer():

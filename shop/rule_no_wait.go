@@ -40,7 +40,7 @@ func (c *checker) noWait() {
 		for k := 1; job.NoWait && k < len(job.Operations); k++ {
 			before, start := c.times[j][k-1], c.times[j][k].Start
 			if start >= before.Leave && start != before.End {
-				c.reportStep(RuleNoWait, visit{j, k}, start, fmt.Sprintf("must start when step %d ends at %s", k, c.time(before.End)))
+				c.reportStep(RuleNoWait, visit{j, k}, start, fmt.Sprintf("must start when step %d ends at %s", c.step(j, k-1), c.time(before.End)))
 			}
 		}
 	}

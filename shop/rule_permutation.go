@@ -38,9 +38,12 @@ func (c *checker) permutation() {
 	sequence := c.jobOrder()
 	for position := 1; position < len(sequence); position++ {
 		ahead, behind := sequence[position-1], sequence[position]
+		if c.machineOf(visit{job: ahead}) != c.machineOf(visit{job: behind}) {
+			continue // they are in different factories
+		}
 		for k, first := range c.times[ahead] {
 			if second := c.times[behind][k]; second.Start < first.Leave && second.Leave <= first.Start {
-				c.report(RulePermutation, k%len(c.inst.Machines), second.Start,
+				c.report(RulePermutation, c.machineOf(visit{ahead, k}), second.Start,
 					fmt.Sprintf("job %s overtakes job %s", c.job(behind), c.job(ahead)), ahead, behind)
 				break
 			}

@@ -115,16 +115,20 @@ func (inst *Instance) validateSetupTimes(s *Setups) error {
 // from itself to itself can be done.
 func (inst *Instance) validateReturns(j int) error {
 	job, left, time := inst.Jobs[j], map[int]int64{}, int64(0)
-	for k, op := range job.Operations {
-		machine := inst.Machines[op.Machine]
-		since, returns := left[op.Machine]
-		blocks := k > 0 && job.Operations[k-1].Machine == op.Machine && machine.blocks()
-		if setup := machine.Setups.Time(j, j); returns && (job.NoWait && setup > time-since || blocks && setup > 0) {
-			return fmt.Errorf("job %q, step %d: it returns to machine %q and cannot wait for the setup of %s from itself to itself; such a shop is not solved",
-				job.Name, k+1, machine.Name, inst.FormatTime(setup))
+	for k := range job.Operations {
+		for _, op := range job.Options(k) {
+			machine := inst.Machines[op.Machine]
+			since, returns := left[op.Machine]
+			_, stays := job.On(max(k-1, 0), op.Machine)
+			if setup := machine.Setups.Time(j, j); returns && (job.NoWait && setup > time-since || stays && machine.blocks() && setup > 0) {
+				return fmt.Errorf("job %q, step %d: it returns to machine %q and cannot wait for the setup of %s from itself to itself; such a shop is not solved",
+					job.Name, k+1, machine.Name, inst.FormatTime(setup))
+			}
 		}
-		time += op.Duration
-		left[op.Machine] = time
+		time += job.Shortest(k)
+		for _, op := range job.Options(k) {
+			left[op.Machine] = time
+		}
 	}
 	return nil
 }

@@ -14,7 +14,12 @@ type Schedule struct {
 	Times [][]Span
 	// Sequence is the permutation of a flow shop, as job indices. It may be nil:
 	// the checker then takes the order from the times. Job shops ignore it.
+	// With several factories, each takes its own jobs in this order.
 	Sequence []int
+	// Machines[j][k] is the machine of step k of job j. It counts only if the instance has alternatives.
+	Machines [][]int
+	// Factories has that of each job, from 0. It counts only if the instance has several.
+	Factories []int
 }
 
 // JobOrder returns the permutation that the times of a flow shop keep, if they keep

@@ -119,8 +119,12 @@ func (c *checker) place(v visit) int {
 
 // MachineOrders returns the jobs that each machine takes, in order, in a schedule that passes Check. A job is
 // listed once for each of its visits. Where setups or swaps depend on the order at one instant, it is one that fits them.
+// The machines are those of the schedule's Routing.
 func (inst *Instance) MachineOrders(schedule *Schedule) [][]int {
 	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence}
+	if inst.HasChoice() {
+		c.route(schedule)
+	}
 	c.sortVisits()
 	orders := make([][]int, len(c.visits))
 	for i, visits := range c.visits {

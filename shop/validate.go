@@ -7,7 +7,7 @@ import (
 
 // The limits of an instance.
 const (
-	// MaxOperations bounds the operations of all jobs together, and the machines.
+	// MaxOperations bounds the operations of all jobs together with their alternatives, and the machines.
 	MaxOperations = 1_000_000
 	// MaxDecimals bounds Instance.Decimals.
 	MaxDecimals = 9
@@ -34,8 +34,8 @@ func (inst *Instance) Validate() error {
 
 func (inst *Instance) validateSettings() error {
 	switch {
-	case inst.Shop != FlowShop && inst.Shop != JobShop:
-		return fmt.Errorf("shop is %q, expected %q or %q", inst.Shop, FlowShop, JobShop)
+	case inst.Shop != FlowShop && inst.Shop != JobShop && inst.Shop != OpenShop:
+		return fmt.Errorf("shop is %q, expected %q, %q or %q", inst.Shop, FlowShop, JobShop, OpenShop)
 	case inst.Objective.definition().feature == 0:
 		return fmt.Errorf("objective is %q, expected one of %q", inst.Objective, Objectives())
 	case inst.Decimals < 0 || inst.Decimals > MaxDecimals:
@@ -48,6 +48,9 @@ func (inst *Instance) validateSize() error {
 	operations := 0
 	for _, job := range inst.Jobs {
 		operations += len(job.Operations)
+		for _, others := range job.Alternatives {
+			operations += len(others)
+		}
 	}
 	switch {
 	case len(inst.Jobs) == 0:
@@ -92,18 +95,21 @@ func (inst *Instance) validateOperations() error {
 		if len(job.Operations) == 0 {
 			return fmt.Errorf("job %q has no operations", job.Name)
 		}
-		for k, op := range job.Operations {
-			switch {
-			case op.Machine < 0 || op.Machine >= len(inst.Machines):
-				return fmt.Errorf("job %q, step %d: machine is %d, expected 0 to %d",
-					job.Name, k+1, op.Machine, len(inst.Machines)-1)
-			case op.Duration < 0:
-				return fmt.Errorf("job %q, step %d: duration %s is negative", job.Name, k+1, inst.FormatTime(op.Duration))
-			case op.Duration > room:
-				return fmt.Errorf("job %q, step %d: the durations add up to more than the limit of %s",
-					job.Name, k+1, inst.FormatTime(inst.maxWork()))
+		for k := range job.Operations {
+			var slowest int64
+			for _, op := range job.Options(k) {
+				switch slowest = max(slowest, op.Duration); {
+				case op.Machine < 0 || op.Machine >= len(inst.Machines):
+					return fmt.Errorf("job %q, step %d: machine is %d, expected 0 to %d",
+						job.Name, k+1, op.Machine, len(inst.Machines)-1)
+				case op.Duration < 0:
+					return fmt.Errorf("job %q, step %d: duration %s is negative", job.Name, k+1, inst.FormatTime(op.Duration))
+				case op.Duration > room:
+					return fmt.Errorf("job %q, step %d: the durations add up to more than the limit of %s",
+						job.Name, k+1, inst.FormatTime(inst.maxWork()))
+				}
 			}
-			room -= op.Duration
+			room -= slowest
 		}
 	}
 	return nil

@@ -31,6 +31,8 @@ const (
 	RuleNoIdle Rule = "no-idle"
 	// RuleSwap: where swaps are banned, no jobs change places in a circle.
 	RuleSwap Rule = "swap"
+	// RuleChoice: an operation runs on one of its machines, and a job in one of the factories.
+	RuleChoice Rule = "choice"
 	// RuleDeadlock: some schedule keeps the machine orders that are given.
 	RuleDeadlock Rule = "deadlock"
 	// RuleObjective: the objective that a file claims is that of its schedule.

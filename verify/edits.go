@@ -51,8 +51,10 @@ func withoutMachine(inst *shop.Instance, machine int) *shop.Instance {
 func withDurations(inst *shop.Instance, change func(int64) int64) *shop.Instance {
 	changed := inst.Clone()
 	for _, job := range changed.Jobs {
-		for k, op := range job.Operations {
-			job.Operations[k].Duration = change(op.Duration)
+		for _, ops := range slices.Concat([][]shop.Operation{job.Operations}, job.Alternatives) {
+			for k, op := range ops {
+				ops[k].Duration = change(op.Duration)
+			}
 		}
 	}
 	return changed
@@ -68,8 +70,10 @@ type number struct {
 // numbersOf lists them in an order that depends only on the instance's shape, the durations first.
 func numbersOf(inst *shop.Instance, leastDuration int64) (numbers []number) {
 	for _, job := range inst.Jobs {
-		for k := range job.Operations {
-			numbers = append(numbers, number{&job.Operations[k].Duration, leastDuration, true})
+		for _, ops := range slices.Concat([][]shop.Operation{job.Operations}, job.Alternatives) {
+			for k := range ops {
+				numbers = append(numbers, number{&ops[k].Duration, leastDuration, true})
+			}
 		}
 	}
 	for j, job := range inst.Jobs {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/data/generate"
+	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -95,6 +96,12 @@ func (o Options) instance(d dice, size size, f family) *shop.Instance {
 		for k, op := range job.Operations {
 			job.Operations[k].Duration = draw(j, op.Machine)
 		}
+	}
+	if o.Shop == shop.OpenShop {
+		inst.Shop = shop.OpenShop
+	}
+	if o.Stages != nil {
+		_ = variant.SetStages(inst, o.Stages) // validate has seen to it
 	}
 	o.drawRules(&routes, inst)
 	return inst

@@ -18,29 +18,37 @@ import (
 // goes on in the background.
 type Heuristic func(ctx context.Context, inst *shop.Instance) (Answer, error)
 
-// Answer is a heuristic's solution, as the first of Schedule, MachineOrders and Order that is
-// not nil. Orders hold job indices, and stand for their earliest schedule.
+// Answer is a heuristic's solution, as the first of Schedule, MachineOrders, FactoryOrders and Order that is
+// not nil. Orders hold job indices, and stand for their earliest schedule. A shop with a choice needs a
+// Schedule, or FactoryOrders.
 type Answer struct {
 	Schedule      *shop.Schedule
 	MachineOrders [][]int
 	Order         []int
 	// Objective, if not nil, is the value that the heuristic claims.
-	Objective *int64
+	Objective     *int64
+	FactoryOrders [][]int
 }
 
 // own copies what is kept beyond the call, since a heuristic may use its memory again.
 func (a Answer) own() Answer {
 	if a.Schedule != nil {
-		a.Schedule = &shop.Schedule{Times: slices.Clone(a.Schedule.Times), Sequence: slices.Clone(a.Schedule.Sequence)}
-		for j, spans := range a.Schedule.Times {
-			a.Schedule.Times[j] = slices.Clone(spans)
-		}
+		s := a.Schedule
+		a.Schedule = &shop.Schedule{Times: cloneRows(s.Times), Sequence: slices.Clone(s.Sequence), Machines: cloneRows(s.Machines), Factories: slices.Clone(s.Factories)}
 	}
 	if a.Objective != nil {
 		a.Objective = new(*a.Objective)
 	}
 	a.Order = slices.Clone(a.Order)
 	return a
+}
+
+func cloneRows[T any](rows [][]T) [][]T {
+	rows = slices.Clone(rows)
+	for k, row := range rows {
+		rows[k] = slices.Clone(row)
+	}
+	return rows
 }
 
 type reply struct {
@@ -101,17 +109,22 @@ func (v *verifier) call(ctx context.Context, inst *shop.Instance) reply {
 func (a Answer) judge(t *Trial) *outside.Fault {
 	inst, schedule := t.Instance, a.Schedule
 	var violations []shop.Violation
+	var err error
 	switch {
 	case a.Schedule != nil:
 	case a.MachineOrders != nil:
 		schedule, violations = inst.EarliestOnMachines(a.MachineOrders)
+	case a.FactoryOrders != nil:
+		schedule, err = inst.EarliestInFactories(a.FactoryOrders)
+	case a.Order != nil && inst.HasChoice():
+		return &outside.Fault{Kind: outside.Unreadable, Message: "one job order leaves the choices open"}
 	case a.Order != nil:
-		var err error
-		if schedule, err = inst.Earliest(a.Order); err != nil {
-			return &outside.Fault{Kind: outside.Infeasible, Message: err.Error()}
-		}
+		schedule, err = inst.Earliest(a.Order)
 	default:
 		return &outside.Fault{Kind: outside.Unreadable, Message: "the answer has neither a schedule nor an order"}
+	}
+	if err != nil {
+		return &outside.Fault{Kind: outside.Infeasible, Message: err.Error()}
 	}
 	if len(violations) == 0 {
 		violations = inst.Check(schedule)

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/shopgap/shopgap/internal/data/generate"
@@ -29,6 +30,10 @@ type Options struct {
 	Setups, Weights int
 	FirstSetups     bool
 	Releases        float64
+	// Alternatives, if above 1, is the most machines of an operation. Stages makes a hybrid flow shop, with so many identical
+	// machines at all stages, or at each. Rules can set the factories.
+	Alternatives int
+	Stages       []int
 	// Count is the number of instances: 300.
 	Count int
 	// Jobs is 3 to 8 in a flow shop and 3 to 5 in a job shop, and Machines 2 to 5 and 2 to 4.
@@ -80,7 +85,10 @@ func (o Options) withDefaults() (Options, error) {
 		o.Progress = func(string, int, int) {}
 	}
 	o.ProbeJobs, o.ProbeTime = cmp.Or(o.ProbeJobs, o.Jobs.High, DefaultProbeJobs), cmp.Or(o.ProbeTime, o.Times.High, DefaultProbeTime)
-	if o.Shop == shop.JobShop {
+	if len(o.Stages) > 1 {
+		o.Machines = Range{len(o.Stages), len(o.Stages)}
+	}
+	if o.Shop != shop.FlowShop || o.Alternatives > 1 || o.Stages != nil {
 		o.Jobs, o.Machines = cmp.Or(o.Jobs, Range{3, 5}), cmp.Or(o.Machines, Range{2, 4})
 	}
 	o.Jobs, o.Machines, o.Times = cmp.Or(o.Jobs, Range{3, 8}), cmp.Or(o.Machines, Range{2, 5}), cmp.Or(o.Times, Range{0, 99})
@@ -93,8 +101,10 @@ func (o Options) withDefaults() (Options, error) {
 func (o Options) validate() error {
 	within := func(r Range, low, high int) bool { return low <= r.Low && r.Low <= r.High && r.High <= high }
 	switch {
-	case o.Shop != shop.FlowShop && o.Shop != shop.JobShop:
-		return search.Usagef("shop is %q, expected %q or %q", o.Shop, shop.FlowShop, shop.JobShop)
+	case o.Shop != shop.FlowShop && o.Shop != shop.JobShop && o.Shop != shop.OpenShop:
+		return search.Usagef("shop is %q, expected %q, %q or %q", o.Shop, shop.FlowShop, shop.JobShop, shop.OpenShop)
+	case o.Stages != nil && (len(o.Stages) == 0 || slices.Min(o.Stages) < 1 || slices.Max(o.Stages) > mostJobs || o.Levels > 1 || o.Alternatives > 1 || o.Shop == shop.OpenShop):
+		return search.Usagef("a stage has 1 to %d machines, in a shop that has no levels, options or open routes", mostJobs)
 	case o.Levels < 1 || o.Levels > mostMachines:
 		return search.Usagef("levels is %d, expected 1 to %d", o.Levels, mostMachines)
 	case o.Levels > 1 && o.Shop == shop.JobShop:
@@ -123,13 +133,21 @@ func (o Options) validate() error {
 }
 
 func (o Options) drawn() generate.Rules {
-	return generate.Rules{Setups: o.Setups, FirstSetups: o.FirstSetups, Releases: o.Releases, Weights: o.Weights}
+	return generate.Rules{Setups: o.Setups, FirstSetups: o.FirstSetups, Releases: o.Releases, Weights: o.Weights, Options: o.Alternatives}
 }
 
 // apply sets the rules of an instance, keeps its due dates if they count, and validates it.
 func (o Options) apply(inst *shop.Instance) error {
 	if err := o.Rules(inst); err != nil {
 		return err
+	}
+	// Shrinking changes one time at once, and the machines of a stage must stay identical.
+	for j := 0; j < len(inst.Jobs) && o.Stages != nil; j++ {
+		for k, others := range inst.Jobs[j].Alternatives {
+			for other := range others {
+				others[other].Duration = inst.Jobs[j].Operations[k].Duration
+			}
+		}
 	}
 	for j := 0; j < len(inst.Jobs) && !inst.Objective.NeedsDueDates(); j++ {
 		inst.Jobs[j].Due = nil

@@ -62,7 +62,7 @@ func (o Options) probes(trials []Trial) []Trial {
 // one that blocks A, and the long one. Every third instance is the mirror image, with the long job first.
 func (o Options) queue(d dice, turn int) *shop.Instance {
 	inst, a := o.overflowing(d, turn)
-	if inst == nil {
+	if inst == nil || inst.HasChoice() {
 		return nil
 	}
 	jobs := int64(len(inst.Jobs))

@@ -160,7 +160,7 @@ func (s *shrinker) fewer(inst *shop.Instance) iter.Seq[*shop.Instance] {
 			}
 		}
 		for i := range slices.Backward(inst.Machines) {
-			if len(inst.Machines) <= s.Machines.Low || !yield(withoutMachine(inst, i)) {
+			if len(inst.Machines) <= s.Machines.Low || inst.Jobs[0].Alternatives != nil || !yield(withoutMachine(inst, i)) {
 				return
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/shopgap/shopgap/hybrid"
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -57,6 +58,9 @@ func (f *boundFlags) run(command *cobra.Command, argument string) error {
 	if err != nil {
 		return err
 	}
+	if f.certificate != "" && inst.HasChoice() {
+		return search.Usagef("the bounds of a shop with a choice have no certificate in JSON; solve --certificate saves a proof")
+	}
 	if argument != "-" {
 		f.options.TimeLimit = max(f.options.TimeLimit-time.Since(began), time.Nanosecond)
 	}
@@ -102,9 +106,16 @@ type boundJSON struct {
 	Reason  string     `json:"reason"`
 }
 
+func certified(b *hybrid.Bounds) int64 {
+	if b.Certificate == nil {
+		return 0
+	}
+	return b.Certificate.LowerBound
+}
+
 func newBoundsJSON(inst *shop.Instance, b *hybrid.Bounds) boundsJSON {
 	out := boundsJSON{
-		"shopgap-bounds/1", exactTime(inst, b.Best.Value), b.Best.Name, b.Best.Basis, exactTime(inst, b.Certificate.LowerBound), b.Optimal, nil,
+		"shopgap-bounds/1", exactTime(inst, b.Best.Value), b.Best.Name, b.Best.Basis, exactTime(inst, certified(b)), b.Optimal, nil,
 	}
 	for _, bound := range b.All {
 		out.Bounds = append(out.Bounds, boundJSON{bound.Name, exactTime(inst, bound.Value), bound.Elapsed.Round(time.Microsecond).Seconds(), bound.Basis, bound.Reason})
@@ -122,7 +133,7 @@ func writeBounds(w io.Writer, inst *shop.Instance, b *hybrid.Bounds) error {
 	if b.Optimal {
 		text.WriteString("; a schedule meets it, so it is the optimum")
 	}
-	fmt.Fprintf(&text, "\ncertified    %s\n", inst.FormatTime(b.Certificate.LowerBound))
+	fmt.Fprintf(&text, "\ncertified    %s\n", inst.FormatTime(certified(b)))
 	_, err := io.WriteString(w, text.String())
 	return err
 }

@@ -12,6 +12,12 @@ import (
 // describe says in one line what was read.
 func describe(inst *shop.Instance) string {
 	parts := []string{string(inst.Shop) + " shop", plural(len(inst.Jobs), "job"), plural(len(inst.Machines), "machine")}
+	if inst.Features()&shop.FeatureOptions != 0 {
+		parts[0] = "flexible " + parts[0]
+	}
+	if inst.Factories > 1 {
+		parts = append(parts, strconv.Itoa(inst.Factories)+" factories")
+	}
 	if inst.Levels > 1 {
 		parts = append(parts, plural(inst.Levels, "level"))
 	}

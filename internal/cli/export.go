@@ -27,7 +27,7 @@ type exportFlags struct {
 func exportCommand() *cobra.Command {
 	var f exportFlags
 	command := &cobra.Command{
-		Use:   "export INSTANCE --to mps|lp|json|taillard|orlib",
+		Use:   "export INSTANCE --to mps|lp|json|taillard|orlib|fjs",
 		Short: "Write an instance as a MILP for another solver, or in another layout",
 		Long: "Write an instance as a MILP for another solver, or in another layout.\n\n" +
 			"The model's optimum is the problem's. Its bounds come from a heuristic's first schedule, or from --start,\n" +
@@ -39,7 +39,7 @@ func exportCommand() *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.to, "to", "", "the `format`: mps, lp, json, taillard or orlib")
+	flags.StringVar(&f.to, "to", "", "the `format`: mps, lp, json, taillard, orlib or fjs")
 	flags.StringVar(&f.model.Name, "model", "", modelUsage)
 	flags.StringVar(&f.output, "output", "", "write to this `file`")
 	flags.BoolVar(&f.model.Cold, "cold", false, "write the textbook model, whose bounds come from no schedule")
@@ -52,11 +52,11 @@ func exportCommand() *cobra.Command {
 
 func (f *exportFlags) run(command *cobra.Command, argument string) error {
 	writeInstance := map[string]func(io.Writer, *shop.Instance) error{
-		"json": format.WriteInstance, "taillard": format.WriteTaillard, "orlib": format.WriteORLibrary,
+		"json": format.WriteInstance, "taillard": format.WriteTaillard, "orlib": format.WriteORLibrary, "fjs": format.WriteFJS,
 	}[f.to]
 	switch isModel := f.to == "mps" || f.to == "lp"; {
 	case !isModel && writeInstance == nil:
-		return search.Usagef("--to is %q, expected mps, lp, json, taillard or orlib", f.to)
+		return search.Usagef("--to is %q, expected mps, lp, json, taillard, orlib or fjs", f.to)
 	case !isModel && slices.ContainsFunc([]string{"model", "cold", "start", "warm-start", "solver"}, command.Flags().Changed):
 		return search.Usagef("--model goes with --to mps or --to lp, and so do --cold, --start and --warm-start")
 	case (f.warmStart == "") != (f.solver == ""):
@@ -108,7 +108,7 @@ func (f *exportFlags) convert(command *cobra.Command, inst *shop.Instance, write
 		return search.UsageError{Err: err}
 	}
 	if f.to != "json" {
-		back, err := format.Read(f.to, bytes.NewReader(text.Bytes()), format.Options{})
+		back, err := format.Read(f.to, bytes.NewReader(text.Bytes()), format.Options{Format: map[string]string{"fjs": "fjs"}[f.to]})
 		if err != nil {
 			return err
 		}
@@ -139,6 +139,8 @@ func differences(a, b *shop.Instance) (lost []string) {
 	add("the setups", a.Features()&shop.FeatureSetups != 0)
 	add("the no-idle rule", a.Features()&shop.FeatureNoIdle != 0)
 	add("the ban on swaps", a.NoSwaps)
+	add("the factories", a.Factories > 1)
+	add("the open routes", a.Shop == shop.OpenShop)
 	add("the levels", a.Levels != b.Levels)
 	add("the machines' own orders", a.Shop == shop.JobShop && b.Shop == shop.FlowShop)
 	add("the objective", a.Objective != b.Objective)

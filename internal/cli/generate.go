@@ -13,6 +13,7 @@ import (
 
 	"github.com/shopgap/shopgap/format"
 	"github.com/shopgap/shopgap/internal/data/generate"
+	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -32,6 +33,8 @@ type generateFlags struct {
 	drawn                 generate.Rules
 	tardiness, dueRange   float64
 	output, dir           string
+	// stages are made before the rules are drawn.
+	stages []int
 }
 
 func generateCommand() *cobra.Command {
@@ -80,6 +83,8 @@ func (f *generateFlags) validate() error {
 		return search.Usagef("the times run from %d to %d, expected a range within 0 to %d", f.times.Low, f.times.High, generate.MaxSeed)
 	case f.problem.changes.Shop == shop.JobShop && levels > 1:
 		return search.Usagef("--levels is for flow shops")
+	case f.problem.changes.Stages != nil && f.drawn.Options > 1:
+		return search.Usagef("give --stages or --options, not both")
 	case f.output != "" && f.dir != "":
 		return search.Usagef("give --output or --dir, not both")
 	case !(f.tardiness >= 0 && f.tardiness <= 1 && f.dueRange >= 0 && f.dueRange <= 10):
@@ -95,6 +100,7 @@ func (f *generateFlags) run(command *cobra.Command) error {
 	if err := f.validate(); err != nil {
 		return err
 	}
+	f.stages, f.problem.changes.Stages = f.problem.changes.Stages, nil
 	if command.Flags().Changed("seed") && f.seed < generate.SmallSeeds && !f.scramble {
 		warn(command, "small seeds give correlated instances in Taillard's generator; for a set of them, add --scramble or use --count with one seed")
 	}
@@ -140,7 +146,13 @@ func (f *generateFlags) each(command *cobra.Command, use func(*shop.Instance) er
 		} else {
 			inst = generate.FlowShop(&random, f.jobs, f.machines, levels, f.times)
 		}
-		inst.Name = fmt.Sprintf("%s-%s-%s-%d", inst.Shop, size, seed, k+1)
+		changes := f.problem.changes
+		inst.Name, inst.Factories = fmt.Sprintf("%s-%s-%s-%d", cmp.Or(changes.Shop, inst.Shop), size, seed, k+1), changes.Factories
+		if f.stages != nil {
+			if err := variant.SetStages(inst, f.stages); err != nil {
+				return search.Usagef("--stages: %v", err)
+			}
+		}
 		f.drawn.Draw(&rules, inst)
 		if drawsDueDates || f.problem.changes.Objective.NeedsDueDates() {
 			generate.DueDates(&rules, inst, f.tardiness, f.dueRange)

@@ -19,16 +19,6 @@ import (
 
 const moreInputs = "../../testdata/inputs/more"
 
-// unmetCases lists the cases that do not hold yet, by their arguments. One that holds fails
-// the test until it is taken off.
-func unmetCases() []string {
-	return []string{
-		// These wait for open shops, and must be refused by that name until then.
-		"solve openshop_two_matrices.txt --shop open",
-		"solve openshop_square.txt --rows jobs --shop open",
-	}
-}
-
 // commandCase is a case of expected.json, whose field "about" explains it.
 type commandCase struct {
 	Args    []string       `json:"args"`
@@ -60,13 +50,7 @@ func TestMoreInputs(t *testing.T) {
 				searchtest.NeedSolver(t, "highs")
 			}
 			got := c.run(t)
-			err := c.judge(got)
-			switch unmet := slices.Contains(unmetCases(), name); {
-			case unmet && err == nil:
-				t.Error("the case holds: take it off unmetCases")
-			case unmet && slices.Contains(c.Args, "open") && (got.status != 2 || !strings.Contains(got.stderr, "an open shop")):
-				t.Errorf("got status %d and %q, want a refusal by name", got.status, got.stderr)
-			case !unmet && err != nil:
+			if err := c.judge(got); err != nil {
 				t.Errorf("%v\nstatus %d, standard error: %s", err, got.status, got.stderr)
 			}
 		})

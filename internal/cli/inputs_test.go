@@ -48,6 +48,7 @@ func TestInputs(t *testing.T) {
 			}
 			switch status := command.ProcessState.ExitCode(); {
 			case c.Gives == "error" && status == 2, c.Gives == "warning or error" && (status == 0 || status == 2):
+			case c.Gives == "flexible" && strings.Contains(stdout.String(), `{"options": [{"machine": 0, "duration": 4}, {"machine": 2, "duration": 6}]}`):
 			case c.Gives == "flow" && err == nil:
 				c.compare(t, stdout.Bytes(), expected.Flow)
 			case c.Gives == "job" && err == nil:

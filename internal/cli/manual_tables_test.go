@@ -3,6 +3,7 @@
 package cli_test
 
 import (
+	"cmp"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -27,7 +28,7 @@ func codeWords(text string) (words []string) {
 
 // drawProblem returns a small instance of a problem in three-field notation.
 func drawProblem(t *testing.T, notation, flags string) *shop.Instance {
-	size := map[string]string{"F2": "--machines 2", "Fm": "--machines 4", "Jm": "--machines 4 --shop job"}[notation[:2]]
+	size := cmp.Or(map[string]string{"F2": "--machines 2", "Jm": "--machines 4 --shop job", "FJ": "--machines 4 --shop job", "Om": "--machines 4 --shop open"}[notation[:2]], "--machines 4")
 	command := exec.Command("shopgap", strings.Fields("generate --jobs 6 --seed 4711 "+size+" "+flags)...)
 	text, err := command.Output()
 	if err != nil {
@@ -47,7 +48,7 @@ func TestTheManualsTableOfProblems(t *testing.T) {
 		shop.FlowShop: common("permutation flow shop has the heuristics"),
 		shop.JobShop:  common("`--any-order`, has the heuristics"),
 	}
-	rows := regexp.MustCompile(`(?m)^\| ([FJ][2m] .*) \|$`).FindAllStringSubmatch(page, -1)
+	rows := regexp.MustCompile(`(?m)^\| ([A-Z]{1,2}[2m] .*) \|$`).FindAllStringSubmatch(page, -1)
 	if len(rows) == 0 {
 		t.Fatal("the page has no table of problems")
 	}
@@ -68,10 +69,14 @@ func TestTheManualsTableOfProblems(t *testing.T) {
 		for _, bound := range bounds.All(t.Context(), inst) {
 			lower = append(lower, bound.Name)
 		}
+		usualHeuristics, usualBounds := heuristicsOf[inst.Shop], common("other problem has the bounds")
+		if inst.HasChoice() {
+			usualHeuristics, usualBounds, _ = strings.Cut(common("choice has only the heuristics"), "the bounds")
+		}
 		for shown, names := range map[string][]string{
-			heuristicsOf[inst.Shop] + cells[2]: heuristics,
-			cells[3]:                           provers[:1],
-			common("problem has the bounds") + cells[4]: lower,
+			usualHeuristics + cells[2]: heuristics,
+			cells[3]:                   provers[:1],
+			usualBounds + cells[4]:     lower,
 		} {
 			slices.Sort(names)
 			if !slices.Equal(codeWords(shown), names) {

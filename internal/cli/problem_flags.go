@@ -25,8 +25,10 @@ type problemFlags struct {
 // addRules adds the flags that also make sense without a file.
 func (p *problemFlags) addRules(flags *pflag.FlagSet) {
 	c := &p.changes
-	flags.StringVar((*string)(&c.Shop), "shop", "", "the `kind` of shop: flow or job")
+	flags.StringVar((*string)(&c.Shop), "shop", "", "the `kind` of shop: flow, job or open")
 	flags.IntVar(&c.Levels, "levels", 0, "a flow shop's jobs make `L` passes over the machines")
+	flags.IntSliceVar(&c.Stages, "stages", nil, "a hybrid flow shop has these `counts` of identical machines: one for all stages, or one for each")
+	flags.IntVar(&c.Factories, "factories", 0, "a flow shop has `F` identical factories, and each job stays in one")
 	flags.StringVar(&c.Buffer, "buffer", "", "output buffer `places`: N, N% of the jobs, inf, or a list with one for each machine")
 	flags.BoolVar(&p.noWait, "no-wait", false, "no job may wait between its operations")
 	flags.StringSliceVar(&c.NoWaitJobs, "no-wait-jobs", nil, "the `jobs` that may not wait, by name or position from 1")
@@ -53,6 +55,7 @@ func (p *problemFlags) add(flags *pflag.FlagSet) {
 
 // addDrawnRules adds the flags for what generate and verify draw beside the durations.
 func addDrawnRules(flags *pflag.FlagSet, r *generate.Rules) {
+	flags.IntVar(&r.Options, "options", 0, "draw 1 to `MAX` machines for each operation, each with its own time")
 	flags.IntVar(&r.Setups, "setups", 0, "draw a setup from 1 to `MAX` between any two jobs on each machine")
 	flags.BoolVar(&r.FirstSetups, "first-setups", false, "and one before a machine's first job")
 	flags.Float64Var(&r.Releases, "releases", 0, "draw release dates up to `F` times a lower bound on the makespan")
@@ -75,6 +78,7 @@ func (p *problemFlags) load(command *cobra.Command, argument string) (inst *shop
 func (p *problemFlags) readOptions(command *cobra.Command) format.Options {
 	options := p.read
 	options.Shop, options.Levels, options.Objective = p.changes.Shop, p.changes.Levels, p.changes.Objective
+	options.HasChoice = p.changes.Stages != nil || p.changes.Factories > 0
 	// These commands read a second file, which --map may be meant for.
 	options.MapIsShared = command.Name() == "check" || command.Name() == "report" || command.Flags().Changed("start")
 	options.Warn = func(warning string) { p.warn(command, warning) }
@@ -91,6 +95,9 @@ func (p *problemFlags) rules(flags *pflag.FlagSet) (variant.Changes, error) {
 	changes := p.changes
 	if flags.Changed("levels") && changes.Levels < 1 {
 		return changes, search.Usagef("--levels is %d, expected at least 1", changes.Levels)
+	}
+	if flags.Changed("factories") && changes.Factories < 1 {
+		return changes, search.Usagef("--factories is %d, expected at least 1", changes.Factories)
 	}
 	if flags.Changed("no-wait") {
 		changes.NoWait = &p.noWait

@@ -32,17 +32,28 @@ func writeSummary(w io.Writer, inst *shop.Instance, r *shop.Result, saved *check
 	if m := r.MILP; m != nil {
 		addSolverRows(&text, inst, m)
 	}
-	if inst.Shop == shop.FlowShop {
-		var names []string
-		for _, j := range r.Schedule.Sequence {
-			names = append(names, inst.Jobs[j].Name)
-		}
-		row("sequence", nameList(names))
-	} else {
+	if inst.Shop != shop.FlowShop {
 		row("schedule", "see --json or --output")
+	} else {
+		addOrderRows(&text, inst, r.Schedule)
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+func addOrderRows(text *labelled, inst *shop.Instance, schedule *shop.Schedule) {
+	for f, order := range inst.FactoryOrders(schedule) {
+		label, names := "sequence", []string{}
+		if inst.Factories > 1 {
+			label = fmt.Sprintf("factory %d", f+1)
+		}
+		for _, j := range order {
+			names = append(names, inst.Jobs[j].Name)
+		}
+		if len(names) > 0 {
+			text.row(label, "%s", nameList(names))
+		}
+	}
 }
 
 func provedBy(r *shop.Result) string {

@@ -46,7 +46,7 @@ func (f *verifyFlags) add(flags *pflag.FlagSet) {
 	o.Grace, o.ProofTime, o.ShrinkTime = outside.DefaultGrace, 10*time.Second, 15*time.Second
 	flags.SortFlags = false
 	flags.StringArrayVar(&f.heuristics, "heuristic", nil, "the `command` to test, or NAME=CMD; may be repeated")
-	flags.Var(&f.input, "input", "what the command gets: json, taillard or orlib")
+	flags.Var(&f.input, "input", "what the command gets: json, taillard, orlib or fjs")
 	f.problem.addRules(flags)
 	addDrawnRules(flags, &f.drawn)
 	flags.IntVar(&o.Count, "count", 300, "number of instances")
@@ -127,6 +127,7 @@ func (f *verifyFlags) settle(command *cobra.Command) error {
 		return err
 	}
 	o.Shop, o.Levels, changes.Shop, changes.Levels = changes.Shop, changes.Levels, "", 0
+	o.Stages, o.Alternatives, changes.Stages = changes.Stages, f.drawn.Options, nil
 	o.Rules = func(inst *shop.Instance) error { return changes.Apply(inst, func(string) {}) } // these names are never numbers
 	o.Setups, o.FirstSetups, o.Releases, o.Weights = f.drawn.Setups, f.drawn.FirstSetups, f.drawn.Releases, f.drawn.Weights
 	o.ProbeJobs = cmp.Or(o.Jobs.High, verify.DefaultProbeJobs)

@@ -90,12 +90,15 @@ func (l *labelled) savedCase(c savedCase, inst *shop.Instance) {
 	lines := []string{fmt.Sprintf("%s, with %s on %s", c.Instance, plural(c.Jobs, "job"), plural(c.Machines, "machine"))}
 	for _, job := range inst.Jobs {
 		words := []string{fmt.Sprintf("%-3s", job.Name)}
-		for _, op := range job.Operations {
-			if inst.Shop == shop.JobShop {
-				words = append(words, fmt.Sprintf("%s:%d", inst.Machines[op.Machine].Name, op.Duration))
-			} else {
-				words = append(words, fmt.Sprintf("%2d", op.Duration))
+		for k, op := range job.Operations {
+			var options []string
+			for _, option := range job.Options(k) {
+				options = append(options, fmt.Sprintf("%s:%d", inst.Machines[option.Machine].Name, option.Duration))
 			}
+			if inst.Shop != shop.JobShop {
+				options[0] = fmt.Sprintf("%2d", op.Duration)
+			}
+			words = append(words, strings.Join(options, "|"))
 		}
 		if len(inst.Jobs) <= mostShown {
 			lines = append(lines, strings.Join(words, " "))

@@ -8,10 +8,10 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Length returns the sum of a job's durations.
+// Length returns the sum of a job's durations, each on its fastest machine.
 func Length(job shop.Job) (total int64) {
-	for _, op := range job.Operations {
-		total += op.Duration
+	for k := range job.Operations {
+		total += job.Shortest(k)
 	}
 	return total
 }

@@ -18,6 +18,8 @@ const (
 	// FlowShops and JobShops are all that such a shop can have.
 	FlowShops = shop.FeatureFlowShop | Costs | Waiting | shop.FeatureSetups | shop.FeatureLevels | shop.FeatureNoIdle
 	JobShops  = shop.FeatureJobShop | Costs | Waiting | shop.FeatureSetups
+	// ChoiceShops is all that a shop with a choice can have.
+	ChoiceShops = JobShops | shop.FeatureFlowShop | shop.ChoiceFeatures
 )
 
 // FeaturesOf returns those of inst. Without release dates, the sum of completions counts as the flow time that it is.

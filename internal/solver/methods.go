@@ -33,7 +33,7 @@ func Exact() []search.Method {
 	return slices.Concat(
 		[]search.Method{flowshop.Johnson()},
 		nowait.Methods(),
-		[]search.Method{branch.Method(), pathweight.Method(), bounds.BlockedPairs(), disjunctive.Method(), dp.Method(), capacity.Method(), unlimitedMethod()},
+		[]search.Method{branch.Method(), branch.JobSets(), pathweight.Method(), bounds.BlockedPairs(), disjunctive.Method(), dp.Method(), capacity.Method(), unlimitedMethod()},
 	)
 }
 
@@ -53,7 +53,9 @@ func Covering(inst *shop.Instance, methods []search.Method) []search.Method {
 // Opening returns the method that makes the first schedule for those that cannot.
 func Opening(inst *shop.Instance) search.Method {
 	switch {
-	case inst.Shop == shop.JobShop:
+	case inst.Factories > 1:
+		return Named("neh2")[0]
+	case inst.Shop != shop.FlowShop:
 		return Named("dispatch")[0]
 	case inst.Objective.NeedsDueDates():
 		return Named("neh-edd")[0]
@@ -87,10 +89,14 @@ func Auto(inst *shop.Instance) []search.Method {
 	if (inst.Features()&(shop.FeatureSetups|shop.FeatureReleases|shop.FeatureWeights) != 0 || inst.Objective.NeedsDueDates()) && len(inst.Jobs) <= mostMixedJobs {
 		greedy = "ig-mixed"
 	}
+	stages := "ig-stages"
+	if Named("justify")[0].Scope.Covers(inst) {
+		stages = "justify"
+	}
 	// The order matters only for the first turns.
 	others := slices.Concat(
 		Named(permutationName),
-		Named(greedy, "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", priced, unlimitedName),
+		Named(greedy, "ig-factories", stages, "reinsertion-tabu", "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", priced, unlimitedName),
 	)
 	return slices.Concat([]search.Method{Opening(inst)}, Covering(inst, others), prover)
 }

@@ -60,12 +60,34 @@ func Of(inst *shop.Instance, given *shop.Schedule, claim *int64) Diagnosis {
 	if given == nil || !slices.EqualFunc(given.Times, inst.Jobs, func(spans []shop.Span, job shop.Job) bool { return len(spans) == len(job.Operations) }) {
 		return Diagnosis{}
 	}
+	if inst.HasChoice() {
+		return ofChoices(inst, given, claim)
+	}
 	if len(inst.Check(given)) > 0 {
 		return ofTimes(inst, given)
 	}
 	d := Diagnosis{True: given}
 	if claim != nil {
 		d.Causes = causesOfClaim(inst, given, *claim)
+	}
+	return d
+}
+
+// ofChoices takes the answer's choices as they are, if they are valid. An open shop gets no true schedule, since its steps would be renumbered.
+func ofChoices(inst *shop.Instance, given *shop.Schedule, claim *int64) Diagnosis {
+	if slices.ContainsFunc(inst.Check(given), func(v shop.Violation) bool { return v.Rule == shop.RuleChoice || v.Rule == shop.RuleComplete }) {
+		return Diagnosis{}
+	}
+	routing := inst.Route(given)
+	d := Of(routing.Instance, routing.Schedule, claim)
+	if inst.Shop == shop.OpenShop {
+		for k := range d.Causes {
+			d.Causes[k].departure = ""
+		}
+		return Diagnosis{Causes: d.Causes}
+	}
+	if d.True != nil {
+		d.True = &shop.Schedule{Times: d.True.Times, Machines: given.Machines, Factories: given.Factories}
 	}
 	return d
 }
@@ -139,7 +161,8 @@ func causesOfClaim(inst *shop.Instance, given *shop.Schedule, claim int64) (caus
 // Binding has an entry for each rule of inst that can be dropped alone. It is true if the orders
 // of a feasible schedule are worth another objective without that rule.
 func Binding(inst *shop.Instance, schedule *shop.Schedule) map[shop.Rule]bool {
-	binding := map[shop.Rule]bool{}
+	binding, routing := map[shop.Rule]bool{}, inst.Route(schedule)
+	inst, schedule = routing.Instance, routing.Schedule
 	for _, n := range neighbours() {
 		if n.lacks == "" {
 			continue

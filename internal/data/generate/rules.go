@@ -15,6 +15,8 @@ type Rules struct {
 	// Releases is the latest release date, as a share of the makespan's bound. Weights is the largest weight.
 	Releases float64
 	Weights  int
+	// Options is the most machines of an operation.
+	Options int
 }
 
 // maxSetups keeps the setups of one instance in memory.
@@ -25,6 +27,8 @@ func (r Rules) Validate(count, jobs, machines int) error {
 	switch {
 	case r.Setups < 0 || r.Setups > MaxSeed:
 		return fmt.Errorf("--setups is %d, expected 0 to %d", r.Setups, MaxSeed)
+	case r.Options < 0 || r.Options > shop.MaxOperations/jobs/machines || r.Options > maxSetups/count/jobs/machines:
+		return fmt.Errorf("--options is %d, which is negative or makes too many operations", r.Options)
 	case r.FirstSetups && r.Setups == 0:
 		return errors.New("--first-setups needs --setups")
 	case r.Setups > 0 && jobs > maxSetups/count/jobs/machines:
@@ -39,6 +43,9 @@ func (r Rules) Validate(count, jobs, machines int) error {
 
 // Draw adds the rules to an instance.
 func (r Rules) Draw(random *Stream, inst *shop.Instance) {
+	if r.Options > 1 {
+		drawOptions(random, inst, r.Options)
+	}
 	row := func(own int) []int64 {
 		times := make([]int64, len(inst.Jobs))
 		for j := range times {
@@ -69,6 +76,27 @@ func (r Rules) Draw(random *Stream, inst *shop.Instance) {
 	}
 }
 
+// drawOptions gives each operation 1 to most machines, as Brandimarte (1993) does. The time on each new one is that of
+// a random operation, and so has their distribution.
+func drawOptions(random *Stream, inst *shop.Instance, most int) {
+	pick := func(count int) int { return int(random.Uniform(0, int64(count-1))) }
+	if inst.Shop == shop.FlowShop {
+		inst.Shop = shop.JobShop
+	}
+	for j := range inst.Jobs {
+		job := &inst.Jobs[j]
+		job.Alternatives = make([][]shop.Operation, len(job.Operations))
+		for k := range job.Operations {
+			for more := pick(min(most, len(inst.Machines))); len(job.Alternatives[k]) < more; {
+				machine, model := pick(len(inst.Machines)), inst.Jobs[pick(len(inst.Jobs))].Operations
+				if _, has := job.On(k, machine); !has {
+					job.Alternatives[k] = append(job.Alternatives[k], shop.Operation{Machine: machine, Duration: model[pick(len(model))].Duration})
+				}
+			}
+		}
+	}
+}
+
 // DueDates draws them as Potts and Van Wassenhove (1982) do: from P (1 - T - R/2) to P (1 - T + R/2), and not below 0.
 // P is the makespan's bound, T the tardiness factor and R the range.
 func DueDates(random *Stream, inst *shop.Instance, tardiness, spread float64) {
@@ -78,7 +106,8 @@ func DueDates(random *Stream, inst *shop.Instance, tardiness, spread float64) {
 	}
 }
 
-// makespanBound is Taillard's: the longest job, or a machine's work between its least head and its least tail.
+// makespanBound is Taillard's: the longest job, or a machine's work between its least head and its least tail. Factories
+// share that work, and so do the machines of an operation.
 func makespanBound(inst *shop.Instance) (bound int64) {
 	type load struct{ head, work, tail int64 }
 	loads := map[int]load{}
@@ -87,12 +116,15 @@ func makespanBound(inst *shop.Instance) (bound int64) {
 		for _, op := range job.Operations {
 			length += op.Duration
 		}
-		for _, op := range job.Operations {
-			own := load{head, op.Duration, length - head - op.Duration}
-			if others, met := loads[op.Machine]; met {
-				own = load{min(own.head, others.head), own.work + others.work, min(own.tail, others.tail)}
+		for k, op := range job.Operations {
+			for _, option := range job.Options(k) {
+				own := load{head, option.Duration / int64(len(job.Options(k))*max(inst.Factories, 1)), length - head - op.Duration}
+				if others, met := loads[option.Machine]; met {
+					own = load{min(own.head, others.head), own.work + others.work, min(own.tail, others.tail)}
+				}
+				loads[option.Machine] = own
 			}
-			loads[op.Machine], head = own, head+op.Duration
+			head += op.Duration
 		}
 		bound = max(bound, length)
 	}

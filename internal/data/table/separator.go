@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -66,7 +67,13 @@ func countDigitRuns(line string) (runs int) {
 	return runs
 }
 
+// In "M1:4|M2:6,M2:3" a bar joins the options of a step, and something else parts the steps.
+var barredOptions, partedSteps = regexp.MustCompile(`:[\d.]+\|[^\s|:]+:\d`), regexp.MustCompile(`(^[^|:]+,|:[\d.]+[ ,]+)[^\s|:]+:\d`)
+
 func separates(line string, separator rune) bool {
+	if separator == '|' && barredOptions.MatchString(line) && partedSteps.MatchString(line) {
+		return false
+	}
 	if !strings.ContainsRune(strings.Trim(line, string(separator)+" "), separator) {
 		return false
 	}

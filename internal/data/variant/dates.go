@@ -23,8 +23,8 @@ func setDueDates(inst *shop.Instance, factor float64) error {
 	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(factor, 'f', -1, 64))
 	for j, job := range inst.Jobs {
 		var work int64
-		for _, op := range job.Operations {
-			work += op.Duration
+		for k := range job.Operations {
+			work += job.Shortest(k)
 		}
 		due := new(big.Int).Mul(exact.Num(), big.NewInt(work))
 		if !due.Add(due.Quo(due, exact.Denom()), big.NewInt(job.Release)).IsInt64() {
@@ -45,7 +45,7 @@ func Bare(inst *shop.Instance) *shop.Instance {
 		bare.Machines[i].Setups = nil
 	}
 	for j, job := range bare.Jobs {
-		bare.Jobs[j] = shop.Job{Name: job.Name, NoWait: job.NoWait, Operations: job.Operations}
+		bare.Jobs[j] = shop.Job{Name: job.Name, NoWait: job.NoWait, Operations: job.Operations, Alternatives: job.Alternatives}
 	}
 	coarsen(bare)
 	return bare
@@ -56,8 +56,10 @@ func coarsen(inst *shop.Instance) {
 	var times []*int64
 	for j := 0; j < len(inst.Jobs) && inst.Decimals > 0; j++ {
 		times = append(times, &inst.Jobs[j].Release)
-		for k := range inst.Jobs[j].Operations {
-			times = append(times, &inst.Jobs[j].Operations[k].Duration)
+		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
+			for k := range ops {
+				times = append(times, &ops[k].Duration)
+			}
 		}
 	}
 	for _, machine := range inst.Machines {

@@ -30,6 +30,9 @@ type Changes struct {
 	NoSwaps        *bool
 	// DueFactor replaces the due dates: each job is due so many times its work after its release.
 	DueFactor *float64
+	// Stages has the identical machines in the place of each machine, or of all.
+	Stages    []int
+	Factories int
 }
 
 // Apply changes a valid instance in place, and validates it again.
@@ -65,6 +68,12 @@ func (c Changes) Apply(inst *shop.Instance, warn func(string)) error {
 	if inst.Shop == shop.JobShop {
 		inst.Levels = 1
 	}
+	if c.Stages != nil {
+		if err := SetStages(inst, c.Stages); err != nil {
+			return fmt.Errorf("--stages: %w", err)
+		}
+	}
+	inst.Factories = cmp.Or(c.Factories, inst.Factories)
 	err := inst.Validate()
 	if err != nil && inst.Objective.NeedsDueDates() && !slices.ContainsFunc(inst.Jobs, func(job shop.Job) bool { return job.Due != nil }) {
 		return fmt.Errorf("%w; give --due-factor, or --map due=HEADING for a column of the file", err)
@@ -79,7 +88,7 @@ func hasFlowRoutes(inst *shop.Instance) bool {
 				return false
 			}
 		}
-		if len(job.Operations) != len(inst.Jobs[0].Operations) {
+		if len(job.Operations) != len(inst.Jobs[0].Operations) || job.Alternatives != nil {
 			return false
 		}
 	}

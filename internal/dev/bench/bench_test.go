@@ -37,11 +37,13 @@ func TestEveryBenchmarkRunsAndIsInTheManual(t *testing.T) {
 	manual = append(manual, proofs...)
 	// Each case is proved at once.
 	tests := map[string]struct{ cases, row, sum string }{
-		"suite":    {"nowait-ta021", "nowait-ta021 | 2973 | 2973 | 0.00 % |", "all | shopgap | 1 of 1 | 0.00 % | 0 | 0.00 % |"},
-		"taillard": {"(makespan|nowait)-ta001", "nowait-ta001 | 1486 (none) | 1486 |", "all | shopgap | 2 of 2 | 0.00 % | 0 | 0.00 % |"},
-		"proofs":   {"^(small-1|ta002)$", "ta002 | 1359 | 1359 | 1359 | branch-and-bound |", "all, 2 | 2 | 2 | 2 |"},
-		"jobshops": {"la01-nowait", "| 971 | 0.00 % |", "nowait | shopgap | 1 of 1 | 0.00 % | 0 | - |"},
-		"lawrence": {"la01-10%", "la01-10% | 780 (none) | 666 |", "buffers of 10% | shopgap | 1 of 1 | 0.00 % | 0 | -14.62 % |"},
+		"suite":     {"nowait-ta021", "nowait-ta021 | 2973 | 2973 | 0.00 % |", "all | shopgap | 1 of 1 | 0.00 % | 0 | 0.00 % |"},
+		"taillard":  {"(makespan|nowait)-ta001", "nowait-ta001 | 1486 (none) | 1486 |", "all | shopgap | 2 of 2 | 0.00 % | 0 | 0.00 % |"},
+		"proofs":    {"^(small-1|ta002)$", "ta002 | 1359 | 1359 | 1359 | branch-and-bound |", "all, 2 | 2 | 2 | 2 |"},
+		"wider":     {"noswap-la01", "noswap-la01 | 881 | 881 |", "all | shopgap | 1 of 1 | 0.00 % | 0 | 0.00 % |"},
+		"published": {"^(mk01|ta001_7|I_0.2_1_50_10_1)$", "mk01 | 40 | 40 |", "all | shopgap | 3 of 3 | 0.00 % | 0 | 0.00 % |"},
+		"jobshops":  {"la01-nowait", "| 971 | 0.00 % |", "nowait | shopgap | 1 of 1 | 0.00 % | 0 | - |"},
+		"lawrence":  {"la01-10%", "la01-10% | 780 (none) | 666 |", "buffers of 10% | shopgap | 1 of 1 | 0.00 % | 0 | -14.62 % |"},
 	}
 	for name := range benchmarks() {
 		t.Run(name, func(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -48,28 +48,32 @@ func suite(data string) (cases []benchCase) {
 	return cases
 }
 
-// wider has the cases with dates, weights, setups, no-idle machines or a ban on swaps, against the recorded run of CP-SAT.
+// wider has the cases of the wider model, against the recorded run of CP-SAT. The names of those with a choice begin with distributed, flexible, hybrid or open.
 func wider(data string) (cases []benchCase) {
 	for _, record := range readCSV(data, "peers", "wider-ten-seconds.csv")[1:] {
 		family, _, _ := strings.Cut(record[0], "-")
-		if slices.Contains([]string{"tardiness", "noidle", "release", "setups", "jobtardiness", "jobsetups", "noswap"}, family) {
-			cases = append(cases, benchCase{
-				name: record[0], group: family, problem: []string{filepath.Join(data, "suite", "wider", record[0]+".json")},
-				reference: outcome{Objective: number(record[1]), LowerBound: number(record[2])},
-			})
-		}
+		cases = append(cases, benchCase{
+			name: record[0], group: family, problem: []string{filepath.Join(data, "suite", "wider", record[0]+".json")},
+			reference: outcome{Objective: number(record[1]), LowerBound: number(record[2])},
+		})
 	}
 	return cases
 }
 
-// published is the flow shops with setups and with due dates that are in the folder, against the best known values and bounds.
+// published is the sets of the wider model that are in the folder, against the best known values and bounds.
 func published(data string) (cases []benchCase) {
-	for _, set := range []struct{ name, objective string }{{"setups", "makespan"}, {"tardiness", "tardiness"}} {
-		for _, record := range readCSV(data, "data", "reference", "flowshop-"+set.name+".csv")[1:] {
-			path := filepath.Join(data, "data", "instances", "flowshop-"+set.name, record[0]+".txt")
+	for _, set := range []struct{ name, suffix, flags string }{
+		{"flowshop-setups", ".txt", ""}, {"flowshop-tardiness", ".txt", "--objective tardiness --format due-row"}, {"flexible-jobshop", ".fjs", ""},
+		{"openshop", ".txt", "--shop open --rows jobs --zeros keep"}, {"flowshop-hybrid", ".txt", "--format stage-row"}, {"flowshop-distributed", ".txt", ""},
+	} {
+		for _, record := range readCSV(data, "data", "reference", set.name+".csv")[1:] {
+			path, flags := filepath.Join(data, "data", "instances", set.name, record[0]+set.suffix), strings.Fields(set.flags)
+			if name, factories, _ := strings.Cut(record[0], "_"); set.name == "flowshop-distributed" {
+				path, flags = filepath.Join(data, "data", "instances", "taillard", name+set.suffix), []string{"--factories", factories}
+			}
 			if text, err := os.ReadFile(path); err == nil {
 				cases = append(cases, benchCase{
-					name: record[0], group: fmt.Sprintf("%s, %s jobs", set.name, bytes.Fields(text)[0]), problem: []string{path, "--objective", set.objective},
+					name: record[0], group: fmt.Sprintf("%s, %s jobs", set.name, regexp.MustCompile(`\d+`).Find(text)), problem: append([]string{path}, flags...),
 					reference: outcome{Objective: number(record[2]), LowerBound: number(record[1])},
 				})
 			}

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/go-json-experiment/json"
@@ -59,9 +59,16 @@ type Solved struct {
 // rules, with optima from CP-SAT.
 func Small(t testing.TB) []Solved { return solvedIn(t, "small.jsonl") }
 
-// Rules returns those of testdata/rules.jsonl that have no choice of machines. They have dates, weights, setups,
+// Rules returns those of testdata/rules.jsonl that have no choice. They have dates, weights, setups,
 // no-idle machines or a ban on swaps, and optima from enumeration and CP-SAT.
-func Rules(t testing.TB) []Solved { return solvedIn(t, "rules.jsonl") }
+func Rules(t testing.TB) []Solved {
+	return slices.DeleteFunc(solvedIn(t, "rules.jsonl"), Solved.HasChoice)
+}
+
+// Choices returns the others: flexible, distributed and open shops.
+func Choices(t testing.TB) []Solved {
+	return slices.DeleteFunc(solvedIn(t, "rules.jsonl"), func(s Solved) bool { return !s.HasChoice() })
+}
 
 func solvedIn(t testing.TB, name string) []Solved {
 	t.Helper()
@@ -77,9 +84,6 @@ func solvedIn(t testing.TB, name string) []Solved {
 		}
 		if err := json.Unmarshal(line, &row); err != nil {
 			t.Fatal(err)
-		}
-		if regexp.MustCompile(`"options"|"factories"|"shop":"open"`).Match(row.Instance) {
-			continue
 		}
 		inst, err := format.Read(name, bytes.NewReader(row.Instance), format.Options{})
 		if err != nil {

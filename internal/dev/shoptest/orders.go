@@ -13,6 +13,9 @@ import (
 // Optimum returns the optimum by enumeration: of job orders in a flow shop, and of
 // machine orders in a job shop.
 func Optimum(t rapid.TB, inst *shop.Instance) int64 {
+	if inst.HasChoice() {
+		return optimumWithChoice(t, inst)
+	}
 	if inst.Shop == shop.FlowShop {
 		return BestOrder(t, inst)
 	}

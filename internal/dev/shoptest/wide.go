@@ -40,7 +40,7 @@ func Widen(t *rapid.T, inst *shop.Instance) *shop.Instance {
 		for i := range machines {
 			machines[i].Buffer = shop.Buffer{Limited: w.IntN(6) > 0}
 		}
-	case inst.Levels == 1:
+	case inst.Levels == 1 && !inst.HasChoice():
 		for i := range machines {
 			machines[i].Buffer, machines[i].NoIdle = shop.Buffer{}, !machines[i].Setups.Any() && w.IntN(3) > 0
 		}

@@ -78,7 +78,7 @@ func newBranchAndBound(board *search.Board, settings search.Settings) (search.En
 	case view.NoIdle != nil || inst.Levels > 1 && !view.Basic():
 		each("block", kernel.BlockTreeBytes(view), func() kernel.Tree { return kernel.NewBlockTree(view) })
 	case inst.Levels > 1:
-		each("levels", kernel.BandTreeBytes(view), func() kernel.Tree { return kernel.NewBandTree(level, view) })
+		each("block", kernel.BandTreeBytes(view), func() kernel.Tree { return kernel.NewBandTree(level, view) })
 	case pathweight.Fits(inst):
 		threads = search.Affordable(settings.Threads, prefixTreeBytes(inst))
 		plan := newPrefixPlan(inst, level, threads)

@@ -92,7 +92,8 @@ func (t *costTree) keyedState(depth int) (key uint64, state []int64) {
 	s, node := t.shop, &t.nodes[depth]
 	machines := len(s.Lags)
 	own := (t.memory + depth - 1) * machines
-	state = append(t.state[:0], t.leaves[own:][:machines]...)
+	state = t.state[:0]
+	state = append(state, t.leaves[own:][:machines]...)
 	for i, lag := range s.Lags {
 		for later := 1; later < lag && later <= len(node.free); later++ {
 			blocked := t.leaves[own-(lag-later)*machines+i+1]
@@ -186,7 +187,8 @@ func (t *costTree) byFreeJobs(free []int, slot int, ready []int64, cost, limit i
 		return t.byMachines(ready)
 	}
 	// Each free job ends no sooner than if it came next. The loops run over the jobs, which do not wait for each other.
-	times := append(t.times[:0], t.columns[:len(free)]...)
+	t.times = append(t.times[:0], t.columns[:len(free)]...)
+	times := t.times
 	times[slot] = math.MaxInt64 / 2
 	for i, time := range ready {
 		t.arrivals[i] = passMachine(times, t.columns[(i+1)*len(free):][:len(times)], time)

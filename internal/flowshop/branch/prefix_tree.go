@@ -161,6 +161,6 @@ func (t *prefixTree[T]) score(depth int, limit int64) (shared int64) {
 	return shared
 }
 
-func (t *prefixTree[T]) keyedState(depth int) (key uint64, state []T) {
+func (t *prefixTree[T]) keyedState(depth int) (key uint64, state []T) { //nolint:unused // called through a generic interface
 	return t.nodes[depth].set, t.stateAt(depth)
 }

@@ -24,5 +24,7 @@ func Methods() []search.Method {
 		onOrders("dabc-t", "bee colony after Tasgetiren and others", newDABCT, dabcTParams()),
 		onOrders("dabc-d", "bee colony after Deng, Xu and Gu", newDABCD, dabcDParams()),
 		onOrders("hdde", "discrete differential evolution after Pan and others", newHDDE, hddeParams()),
+		{Name: neh2Name, Summary: "NEH that puts each job into the best factory (Naderi and Ruiz)", Scope: factoriesScope(), New: newNEH2, Constructs: true},
+		{Name: igFactoriesName, Summary: "iterated greedy over all factories", Scope: factoriesScope(), New: newIGFactories},
 	}
 }

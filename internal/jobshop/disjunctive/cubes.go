@@ -9,7 +9,7 @@ import (
 
 // cube returns the literals of a subproblem. Its decisions come in twos: an operation, and one that it is ahead of.
 // It reports false if those are no pair of the model.
-func (m *Model) cube(path *search.Path) (cube []lcg.Lit, fits bool) {
+func (m *statement) cube(path *search.Path) (cube []lcg.Lit, fits bool) {
 	for two := range slices.Chunk(path.Decisions(), 2) {
 		a, b := int(two[0]), int(two[len(two)-1])
 		k := slices.IndexFunc(m.orders, func(p pair) bool { return p.a == a && p.b == b || p.a == b && p.b == a })
@@ -35,7 +35,7 @@ func (e *learning) Open(pieces int) search.Subproblems {
 		}
 		whole := open[0].Path
 		cube, _ := m.cube(whole) // it only guides the choice
-		k := m.Split(append(cube, lcg.AtMost(m.Objective, e.passes.Ledger.Pass.Threshold-1)), candidates)
+		k := m.Split(append(cube, lcg.AtMost(m.objective, e.passes.Ledger.Pass.Threshold-1)), candidates)
 		if k < 0 {
 			break
 		}

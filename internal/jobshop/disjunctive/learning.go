@@ -8,8 +8,10 @@ import (
 	"time"
 
 	"github.com/shopgap/shopgap/internal/jobshop"
+	"github.com/shopgap/shopgap/internal/jobshop/choice"
 	"github.com/shopgap/shopgap/internal/jobshop/lcg"
 	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/shop"
 )
 
 const (
@@ -30,7 +32,7 @@ const (
 
 // Method returns the row of the exact search.
 func Method() search.Method {
-	return search.Method{Name: learningName, Summary: "search on machine orders, with conflict learning", Scope: jobshop.Scope(), New: newLearning}
+	return search.Method{Name: learningName, Summary: "search on machine orders, with conflict learning", Scope: choice.OrFixed(), New: newLearning}
 }
 
 // learning solves job shops by search on the orders of operations, with conflict learning and
@@ -44,8 +46,8 @@ func Method() search.Method {
 // All threads work on the same subproblem, which is the whole shop unless tasks share the search.
 type learning struct {
 	board    *search.Board
-	shop     *jobshop.Shop
-	first    *Plan
+	problem  problem
+	first    *shop.Schedule
 	threads  []*learningThread
 	exchange lcg.Exchange
 	// firstLower is the bound before any search.
@@ -58,7 +60,7 @@ type learning struct {
 }
 
 type learningThread struct {
-	model *Model
+	model *statement
 	// guided is the objective of the schedule whose orders it tries first.
 	guided   int64
 	restarts int
@@ -67,13 +69,18 @@ type learningThread struct {
 }
 
 func newLearning(board *search.Board, settings search.Settings) (search.Engine, error) {
-	s := jobshop.New(board.Instance)
-	threads := search.Affordable(settings.Threads, bytesPerPair*Pairs(s))
+	var p problem
+	if board.Instance.HasChoice() {
+		p = newChoices(board.Instance)
+	} else {
+		p = fixedRoutes{jobshop.New(board.Instance)}
+	}
+	threads := search.Affordable(settings.Threads, bytesPerPair*p.pairs())
 	if threads == 0 {
 		return search.TooLarge(board), nil
 	}
 	incumbent, _ := board.Incumbent()
-	e := &learning{board: board, shop: s, first: NewPlan(s, incumbent), threads: make([]*learningThread, threads), firstLower: board.Lower()}
+	e := &learning{board: board, problem: p, first: incumbent, threads: make([]*learningThread, threads), firstLower: board.Lower()}
 	// Learning makes the growth level off, so a proof comes much sooner than it is predicted.
 	e.passes = search.NewPasses(learningName, board, settings, threads, e, search.Thresholds{Small: 100, Growth: 4, Leap: 30, Hope: 8})
 	e.passes.Learns, e.recalled = true, search.Recall(board, learningName, e.memo)
@@ -85,7 +92,7 @@ func newLearning(board *search.Board, settings search.Settings) (search.Engine, 
 }
 
 func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
-	began, pairs := time.Now(), Pairs(e.shop)
+	began, pairs := time.Now(), e.problem.pairs()
 	if e.threads[0] == nil && timePerPair*time.Duration(pairs) > turn.Share/2 && pairs > largeModel {
 		return search.Done
 	}
@@ -118,19 +125,11 @@ func (e *learning) ready(ctx context.Context) bool {
 	return !slices.Contains(e.threads, nil)
 }
 
-// strengthOf gives the threads different strengths where jobs can be held up, so that they learn different
-// things. Elsewhere edge finding saves many times its cost.
-func strengthOf(s *jobshop.Shop, thread int) lcg.Strength {
-	if thread%2 == 0 || s.IsPlain() {
-		return lcg.EdgeFinding
-	}
-	return lcg.Precedences
-}
-
 // newThread returns nil if ctx ends first.
 func (e *learning) newThread(ctx context.Context, thread int) *learningThread {
-	model := NewModel(e.shop)
-	if model.BuildWhole(ctx, e.first, e.first.Value-1, strengthOf(e.shop, thread)) != nil {
+	value := e.board.Instance.Value(e.first)
+	model := e.problem.state(ctx, e.first, value-1, thread, false)
+	if model == nil {
 		return nil
 	}
 	if len(e.threads) > 1 {
@@ -138,7 +137,7 @@ func (e *learning) newThread(ctx context.Context, thread int) *learningThread {
 	}
 	const bytesPerLiteral = 64
 	model.Literals = min(model.Literals, search.MemoryPerThread(len(e.threads))/bytesPerLiteral)
-	l := &learningThread{model: model, guided: e.first.Value, restarts: 5 * thread}
+	l := &learningThread{model: model, guided: value, restarts: 5 * thread}
 	if e.recalled != nil && !e.recalled.teach(l, thread) {
 		e.board.Misfit(learningName)
 	}
@@ -184,13 +183,13 @@ func (e *learning) restart(ctx context.Context, l *learningThread, turn search.T
 	incumbent, upper := e.board.Incumbent()
 	if upper < l.guided {
 		l.guided = upper
-		m.Guide(NewPlan(e.shop, incumbent))
+		m.guide(incumbent)
 	}
-	m.Require(lcg.AtMost(m.Objective, upper-1))
+	m.Require(lcg.AtMost(m.objective, upper-1))
 	// Without the threshold, a search can also find schedules that are only a little better.
 	assumptions, before, free := a.cube, m.Conflicts, l.free < m.Conflicts/freePart
 	if !free {
-		assumptions = append([]lcg.Lit{lcg.AtMost(m.Objective, a.threshold-1)}, a.cube...)
+		assumptions = append([]lcg.Lit{lcg.AtMost(m.objective, a.threshold-1)}, a.cube...)
 	}
 	// A restart that is cut off before it has learned anything would only repeat itself.
 	stop := func() bool { return ctx.Err() != nil || a.closed.Load() || m.Conflicts > before && turn.Over(ctx) }
@@ -203,7 +202,7 @@ func (e *learning) restart(ctx context.Context, l *learningThread, turn search.T
 	// Shared clauses may rest on a later incumbent than upper, so the board is asked again.
 	switch status {
 	case lcg.Solved:
-		if schedule := m.Solution().Schedule(e.shop); schedule != nil {
+		if schedule := m.solution(); schedule != nil {
 			e.board.Offer(schedule, learningName)
 		} else {
 			e.board.Fail(fmt.Errorf("%w: %s made orders that have no schedule", search.ErrFault, learningName))
@@ -212,7 +211,7 @@ func (e *learning) restart(ctx context.Context, l *learningThread, turn search.T
 	case lcg.Refuted:
 		bound = e.board.Upper()
 	default:
-		bound = min(m.Lower(m.Objective), e.board.Upper())
+		bound = min(m.Lower(m.objective), e.board.Upper())
 	}
 	if status != lcg.Undecided {
 		a.closed.Store(true)

@@ -280,7 +280,7 @@ func (m *Model) finishMachine(plan *Plan, machine, reach int) {
 	}
 	for _, b := range m.shop.OnMachine[machine] {
 		if len(m.waiting[b]) > 0 {
-			m.AddAtMost(slices.Clone(m.waiting[b]), m.shop.Places(machine))
+			m.AddAtMost(lcg.True, slices.Clone(m.waiting[b]), m.shop.Places(machine))
 			m.waiting[b] = m.waiting[b][:0]
 		}
 	}

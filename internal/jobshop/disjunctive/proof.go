@@ -6,27 +6,27 @@ import (
 	"fmt"
 	"sync/atomic"
 
-	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/jobshop/lcg"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/search/proof"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // Bound returns one that the search has reached. Its proof comes from a second search, which demands an
 // objective below the bound from the start, and records what it learns.
 func (e *learning) Bound(value int64) search.Bound {
 	incumbent, _ := e.board.Incumbent()
-	s, threads := e.shop, len(e.threads)
+	p, threads := e.problem, len(e.threads)
 	return search.BySearch(learningName, value).WithProof(func(ctx context.Context, w *proof.Writer) error {
-		r := &refuter{shop: s, plan: NewPlan(s, incumbent), most: value - 1, store: &store{inMemory: int(search.EngineMemory() / 16)}}
+		r := &refuter{problem: p, guide: incumbent, most: value - 1, store: &store{inMemory: int(search.EngineMemory() / 16)}}
 		return r.write(ctx, w, threads)
 	})
 }
 
 // refuter shows that no schedule has an objective of at most most.
 type refuter struct {
-	shop     *jobshop.Shop
-	plan     *Plan
+	problem  problem
+	guide    *shop.Schedule
 	most     int64
 	store    *store
 	exchange lcg.Exchange
@@ -42,16 +42,16 @@ func (r *refuter) write(ctx context.Context, w *proof.Writer, threads int) error
 	if err := cmp.Or(r.fault, ctx.Err(), r.store.failure()); err != nil {
 		return err
 	}
-	w.Rule("nogoods")
+	r.problem.beginProof(w)
 	return r.store.write(ctx, w, r.refutation)
 }
 
 func (r *refuter) search(ctx context.Context, thread int, shares bool) {
-	m := NewModel(r.shop)
-	if m.buildFixed(ctx, r.plan, r.most, strengthOf(m.shop, thread)) != nil {
+	m := r.problem.state(ctx, r.guide, r.most, thread, true)
+	if m == nil {
 		return
 	}
-	m.Record(newRecorder(m, r.store).record)
+	m.Record(m.recorder(r.store))
 	if shares {
 		m.Join(&r.exchange)
 	}
@@ -65,6 +65,6 @@ func (r *refuter) search(ctx context.Context, thread int, shares bool) {
 	case status == lcg.Refuted:
 		r.refutation = m.Refutation()
 	case status == lcg.Solved:
-		r.fault = fmt.Errorf("%w: %s proved the bound %d, and then found a schedule of %d", search.ErrFault, learningName, r.most+1, m.Solution().Value)
+		r.fault = fmt.Errorf("%w: %s proved the bound %d, and then found a schedule below it", search.ErrFault, learningName, r.most+1)
 	}
 }

@@ -51,8 +51,8 @@ func TestProofsOfLargerShopsPass(t *testing.T) {
 
 func newRefuter(inst *shop.Instance, bound int64, inMemory int) *refuter {
 	s := jobshop.New(inst)
-	plan := NewPlan(s, s.Schedule(s.Timetable(context.Background(), shoptest.Identity(len(inst.Jobs)))))
-	return &refuter{shop: s, plan: plan, most: bound - 1, store: &store{inMemory: inMemory}}
+	guide := s.Schedule(s.Timetable(context.Background(), shoptest.Identity(len(inst.Jobs))))
+	return &refuter{problem: fixedRoutes{s}, guide: guide, most: bound - 1, store: &store{inMemory: inMemory}}
 }
 
 // This takes thousands of conflicts, so that clauses are forgotten, shortened and shared.

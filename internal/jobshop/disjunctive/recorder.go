@@ -72,6 +72,10 @@ func newRecorder(m *Model, store *store) *recorder {
 }
 
 func (r *recorder) record(nogood []lcg.Lit, steps []lcg.Step, units []lcg.ID) lcg.ID {
+	return r.recordWith(r.addStep, nogood, steps, units)
+}
+
+func (r *recorder) recordWith(addStep func(*lcg.Step), nogood []lcg.Lit, steps []lcg.Step, units []lcg.ID) lcg.ID {
 	e := &r.entry
 	e.begin(len(nogood), units)
 	for _, l := range nogood {
@@ -81,7 +85,7 @@ func (r *recorder) record(nogood []lcg.Lit, steps []lcg.Step, units []lcg.ID) lc
 		}
 	}
 	for k := range steps {
-		r.addStep(&steps[k])
+		addStep(&steps[k])
 	}
 	e.numbers(stepEnd)
 	return r.store.add(e)
@@ -120,18 +124,25 @@ func (r *recorder) addStep(step *lcg.Step) {
 	}
 }
 
-// addWindow takes the operations whose releases a machine has used. The first such fact gives the direction
+// released returns the operations whose releases a machine has used. The first such fact gives the direction
 // of time, and the last is about the operation that comes after the others.
-func (r *recorder) addWindow(facts []lcg.Lit) {
-	direction, last := -1, 0
-	r.places = r.places[:0]
+func (r *recorder) released(facts []lcg.Lit) (direction int, ops []int) {
+	direction, r.places = -1, r.places[:0]
 	for _, l := range facts {
 		// The constants, which order the operations of one job, are no starts.
 		if view := r.views[l.Var]; view < 2*r.operations && l.Var > lcg.Var(lcg.False) && view%2 != 1-direction {
-			direction, last, r.places = view%2, view/2, append(r.places, r.shop.Ops[view/2].Place)
+			direction, r.places = view%2, append(r.places, view/2)
 		}
 	}
-	others := r.places[:len(r.places)-1]
+	return direction, r.places
+}
+
+func (r *recorder) addWindow(facts []lcg.Lit) {
+	direction, ops := r.released(facts)
+	others, last := ops[:len(ops)-1], ops[len(ops)-1]
+	for k, a := range others {
+		others[k] = r.shop.Ops[a].Place
+	}
 	slices.Sort(others)
 	r.entry.numbers(stepWindow+direction, last, len(others)-1)
 	before := -1

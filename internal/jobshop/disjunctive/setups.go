@@ -108,7 +108,7 @@ func (m *Model) addApart(p pair, others []int) {
 	m.aparts = append(m.aparts, apart)
 	m.Prefer(apart.is.Not())
 	m.AddEdge(apart.is, from, m.start[p.b], lag+setup)
-	m.AddUnless(p.is, apart.is, shortcuts)
+	m.AddUnless(lcg.Both{p.is, lcg.True}, apart.is, shortcuts)
 }
 
 // addLeaving adds gone(a, b) for each a that may be in the buffer when b leaves.

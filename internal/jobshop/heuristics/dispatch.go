@@ -21,6 +21,10 @@ func newDispatch(board *search.Board, _ search.Settings) (search.Engine, error) 
 		if ctx.Err() != nil {
 			return
 		}
+		if inst.HasChoice() {
+			dispatchChoices(ctx, board)
+			return
+		}
 		s := jobshop.New(inst)
 		offer := func(starts []int64) {
 			if starts != nil && s.Value(starts) < board.Upper() {

@@ -52,13 +52,11 @@ type lns struct {
 }
 
 func newLNS(board *search.Board, settings search.Settings) (search.Engine, error) {
-	s := jobshop.New(board.Instance)
-	operations := float64(len(s.Ops))
-	temperature := settings.Params["temperature"] * float64(s.Work) / operations * min(1, coolFrom/operations)
-	if !search.Linear(board.Instance) {
-		temperature = settings.Params["temperature"]
+	if board.Instance.HasChoice() {
+		return newChoiceLNS(board, settings), nil
 	}
-	temperature *= search.MeanRate(board.Instance)
+	s := jobshop.New(board.Instance)
+	temperature := lnsTemperature(board.Instance, settings, s.Work, len(s.Ops))
 	threads := search.Affordable(settings.Threads, lnsBytesPerOperation*int64(len(s.Ops)))
 	walks := search.NewWalks(board, settings, threads, func(_ context.Context, random *rand.Rand) search.Walk {
 		return &lns{
@@ -69,10 +67,42 @@ func newLNS(board *search.Board, settings search.Settings) (search.Engine, error
 	if !s.IsPlain() {
 		return walks, nil
 	}
-	// On a plain job shop, tabu search makes far better use of the time.
+	return dormant(walks), nil
+}
+
+func lnsTemperature(inst *shop.Instance, settings search.Settings, work int64, operations int) float64 {
+	temperature := settings.Params["temperature"] * search.MeanRate(inst)
+	if !search.Linear(inst) {
+		return temperature
+	}
+	return temperature * float64(work) / float64(operations) * min(1, coolFrom/float64(operations))
+}
+
+// dormant is for a shop on which another method makes far better use of the time.
+func dormant(walks search.Engine) search.Engine {
 	return search.EngineFunc(func(ctx context.Context, turn search.Turn) search.Outlook {
 		return min(walks.Run(ctx, turn), search.Dormant)
-	}), nil
+	})
+}
+
+// drawSize rounds the size of a neighbourhood at random, and keeps it from 1 to most.
+func drawSize(random *rand.Rand, size *float64, most int) int {
+	*size = min(max(*size, 1), float64(most))
+	return min(int(*size+random.Float64()), most)
+}
+
+// drawWindow returns the first of so many places among all. The ends get extra windows, or they would be in fewer than the middle.
+func drawWindow(random *rand.Rand, count, all int) int {
+	return min(max(random.IntN(all+count/2)-count*3/4, 0), all-count)
+}
+
+func adaptSize(size *float64, status lcg.Status) {
+	const rate = 0.02
+	if status == lcg.Undecided {
+		*size *= math.Exp(-rate * solvedShare)
+	} else {
+		*size *= math.Exp(rate * (1 - solvedShare))
+	}
 }
 
 func (w *lns) Adopt(_ context.Context, incumbent *shop.Schedule, value int64) int64 {
@@ -82,17 +112,11 @@ func (w *lns) Adopt(_ context.Context, incumbent *shop.Schedule, value int64) in
 
 // pick returns a neighbourhood, and the size that it was drawn with.
 func (w *lns) pick() (disjunctive.Part, *float64) {
-	draw := func(size *float64, most int) int {
-		*size = min(max(*size, 1), float64(most))
-		return min(int(*size+w.random.Float64()), most)
-	}
 	if jobs := len(w.shop.Instance.Jobs); w.random.Float64() < jobChance {
-		return disjunctive.Jobs(w.shop, w.random.Perm(jobs)[:draw(&w.jobs, jobs)], jobReach), &w.jobs
+		return disjunctive.Jobs(w.shop, w.random.Perm(jobs)[:drawSize(w.random, &w.jobs, jobs)], jobReach), &w.jobs
 	}
-	// The ends get extra windows, or they would be in fewer than the middle.
-	all := len(w.shop.Ops)
-	count := draw(&w.operations, min(all, coolFrom*2))
-	first := min(max(w.random.IntN(all+count/2)-count*3/4, 0), all-count)
+	count := drawSize(w.random, &w.operations, min(len(w.shop.Ops), coolFrom*2))
+	first := drawWindow(w.random, count, len(w.shop.Ops))
 	return disjunctive.Window(w.current, first, first+count-1), &w.operations
 }
 
@@ -112,12 +136,7 @@ func (w *lns) Iterate(ctx context.Context) int64 {
 			m.Require(lcg.AtMost(m.Objective, w.current.Value-1))
 		}
 	}
-	const rate = 0.02
-	if status == lcg.Undecided {
-		*size *= math.Exp(-rate * solvedShare)
-	} else {
-		*size *= math.Exp(rate * (1 - solvedShare))
-	}
+	adaptSize(size, status)
 	w.best = min(w.best, w.current.Value)
 	if w.current.Value < w.board.Upper() {
 		// A part leaves out some swaps through operations of length zero.

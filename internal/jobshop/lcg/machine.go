@@ -9,6 +9,8 @@ import (
 type Task struct {
 	Start          Var
 	Duration, Lead int64
+	// Present says that it runs on the machine. The zero value is True.
+	Present Bool
 }
 
 // Strength is how much a machine deduces.
@@ -30,6 +32,9 @@ type machine struct {
 	shifts, durations []int64
 	ahead             [][]Bool
 	longest           int64
+	// present is nil if all tasks are. Otherwise only those known to be are listed, in the two orders below.
+	present  []Bool
+	isListed []bool
 	// Scratch: the bounds when a run begins, by task, and the tasks in rising order of each.
 	release, deadline     []int64
 	byRelease, byDeadline []int
@@ -40,9 +45,10 @@ type machine struct {
 
 // AddMachine adds reasoning on sets of tasks that do not overlap. It only strengthens a model:
 // edges must already make ahead[a][b] imply that task b starts after task a ends, and
-// ahead[b][a] must be its negation.
+// exactly one of ahead[a][b] and ahead[b][a] must be true once both tasks are present.
 func (s *Solver) AddMachine(tasks []Task, ahead [][]Bool, strength Strength) {
-	n := len(tasks)
+	s.constraints++
+	n, optional := len(tasks), slices.ContainsFunc(tasks, func(task Task) bool { return task.Present != True })
 	for _, mirrored := range []bool{false, true} {
 		m := &machine{strength: strength, ahead: make([][]Bool, n), release: make([]int64, n), deadline: make([]int64, n), place: make([]int, n), ends: make([]int64, n)}
 		var views []Var
@@ -56,6 +62,9 @@ func (s *Solver) AddMachine(tasks []Task, ahead [][]Bool, strength Strength) {
 			m.byDeadline, m.longest = append(m.byDeadline, a), max(m.longest, task.Duration)
 			if strength == EdgeFinding {
 				views = append(views, start.Neg())
+			}
+			if optional {
+				m.present, m.isListed, views = append(m.present, task.Present), append(m.isListed, true), append(views, Var(task.Present))
 			}
 			for b := range tasks {
 				m.ahead[a][b] = False
@@ -78,8 +87,34 @@ func (m *machine) endsBy(task int, time int64) Lit {
 	return AtMost(m.starts[task], time-m.durations[task]+m.shifts[task])
 }
 
+// withPresence appends that a task runs here, unless all do.
+func (m *machine) withPresence(out []Lit, task int) []Lit {
+	if m.present == nil {
+		return out
+	}
+	return append(out, m.present[task].Lit())
+}
+
+// list keeps the tasks that are present in the two orders.
+func (m *machine) list(s *Solver) {
+	absent := func(task int) bool { return !s.IsTrue(m.present[task]) }
+	m.byRelease, m.byDeadline = slices.DeleteFunc(m.byRelease, absent), slices.DeleteFunc(m.byDeadline, absent)
+	for task, present := range m.present {
+		was := m.isListed[task]
+		if m.isListed[task] = s.IsTrue(present); m.isListed[task] && !was {
+			m.byRelease, m.byDeadline = append(m.byRelease, task), append(m.byDeadline, task)
+		}
+	}
+}
+
 func (m *machine) propagate(s *Solver) bool {
-	for k, start := range m.starts {
+	if m.present != nil {
+		if m.list(s); len(m.byRelease) < 3 {
+			return true
+		}
+	}
+	for _, k := range m.byRelease {
+		start := m.starts[k]
 		m.release[k], m.deadline[k] = s.Lower(start)-m.shifts[k], s.Upper(start)-m.shifts[k]+m.durations[k]
 	}
 	resort(m.byRelease, m.release)
@@ -123,9 +158,10 @@ func (m *machine) followPredecessors(s *Solver, own int) bool {
 		return true
 	}
 	start := len(s.listed)
+	s.listed = m.withPresence(s.listed, task)
 	for _, other := range m.byRelease[from:own] {
 		if s.IsTrue(m.ahead[other][task]) {
-			s.listed = append(s.listed, m.ahead[other][task].Lit(), m.startsFrom(other, m.release[m.byRelease[from]]))
+			s.listed = append(m.withPresence(s.listed, other), m.ahead[other][task].Lit(), m.startsFrom(other, m.release[m.byRelease[from]]))
 		}
 	}
 	return s.setListed(m.startsFrom(task, best), byShiftedList, start)
@@ -185,7 +221,7 @@ func (m *machine) findLast(s *Solver, later []int, deadline, fullest int64) bool
 func (m *machine) window(out []Lit, from int, deadline, end int64) []Lit {
 	for _, task := range m.byRelease[from:] {
 		if m.deadline[task] <= deadline {
-			out = append(out, m.startsFrom(task, m.release[m.byRelease[from]]), m.endsBy(task, end))
+			out = append(m.withPresence(out, task), m.startsFrom(task, m.release[m.byRelease[from]]), m.endsBy(task, end))
 		}
 	}
 	return out
@@ -198,7 +234,7 @@ func (m *machine) orderLast(s *Solver, last, from int, deadline, end int64) bool
 			continue
 		}
 		if start == len(s.listed) {
-			s.listed = append(m.window(s.listed, from, deadline, end), m.startsFrom(last, m.release[m.byRelease[from]]))
+			s.listed = append(m.withPresence(m.window(s.listed, from, deadline, end), last), m.startsFrom(last, m.release[m.byRelease[from]]))
 		}
 		if !s.setListed(m.ahead[task][last].Lit(), byList, start) {
 			return false

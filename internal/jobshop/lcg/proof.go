@@ -25,8 +25,10 @@ type Step struct {
 	Rule   Rule
 	Always bool
 	Clause ID
-	Path   []Var
-	Facts  []Lit
+	// Constraint counts, from 0, the calls that add anything but an edge or an implication. It is for ByList and BySum.
+	Constraint int
+	Path       []Var
+	Facts      []Lit
 }
 
 // Recorder takes each nogood that a solver derives: facts that cannot all hold. From those, and the
@@ -138,7 +140,7 @@ func (s *Solver) addConflict() {
 		g.facts = append(append(g.facts, s.conflict[1:]...), g.failed.Lit)
 		g.steps = append(g.steps, s.describe(&g.failed, g.facts))
 	default:
-		g.steps = append(g.steps, Step{Rule: ByList, Facts: s.conflict})
+		g.steps = append(g.steps, Step{Rule: ByList, Constraint: int(s.source) - 1, Facts: s.conflict})
 	}
 	s.want(s.conflict)
 }
@@ -158,7 +160,7 @@ func (s *Solver) describe(e *event, facts []Lit) Step {
 	case byClause:
 		return Step{Rule: ByClause, Clause: s.clauses.headers[e.a].id}
 	case bySum:
-		return Step{Rule: BySum}
+		return Step{Rule: BySum, Constraint: int(s.sums[e.a].source) - 1}
 	case byTooLate:
 		to = Var(e.b).Neg()
 		fallthrough
@@ -169,7 +171,7 @@ func (s *Solver) describe(e *event, facts []Lit) Step {
 		g.path = append(g.path, from, to)
 		return Step{Rule: ByEdge, Always: e.kind == byEdge && Bool(e.b) == True, Path: g.path[len(g.path)-2:]}
 	default:
-		return Step{Rule: ByList, Facts: facts}
+		return Step{Rule: ByList, Constraint: int(e.c) - 1, Facts: facts}
 	}
 }
 

@@ -10,6 +10,7 @@ type propagator interface {
 type scheduled struct {
 	propagator
 	queue  int
+	source int32
 	queued bool
 }
 
@@ -22,7 +23,7 @@ const (
 // post adds a propagator that runs now and whenever one of the views rises.
 func (s *Solver) post(p propagator, queue int, views []Var) {
 	index := int32(len(s.propagators))
-	s.propagators = append(s.propagators, scheduled{propagator: p, queue: queue})
+	s.propagators = append(s.propagators, scheduled{propagator: p, queue: queue, source: s.constraints})
 	for _, v := range views {
 		s.views[v].wakes = append(s.views[v].wakes, index)
 	}
@@ -50,7 +51,7 @@ func (s *Solver) propagate() bool {
 			v := s.trail[s.propagated].Var
 			s.propagated++
 			if s.views[v].isBool {
-				ok = s.notify(v)
+				ok = s.notify(v) && (int(v) >= len(s.given.visits) || s.propagateGiven(v))
 			} else {
 				s.sweep.add(v, s.views[v].bit)
 			}
@@ -84,5 +85,6 @@ func (s *Solver) runNext(queue *[]int32) bool {
 	}
 	p := &s.propagators[(*queue)[next]]
 	*queue, p.queued = slices.Delete(*queue, next, next+1), false
+	s.source = p.source
 	return p.propagate(s)
 }

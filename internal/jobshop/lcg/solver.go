@@ -64,11 +64,14 @@ type Solver struct {
 	queues      [2][]int32 // the quick propagators, then the slow ones
 	sums        []*sum
 	clauses     clauseStore
-	analysis    analysis
-	alarm       alarm
-	order       activityHeap
-	exchange    *Exchange
-	taken       int // of the exchange's clauses
+	given       givenClauses
+	// constraints counts those that are no edges or implications, and source is the one at work, from 1.
+	constraints, source int32
+	analysis            analysis
+	alarm               alarm
+	order               activityHeap
+	exchange            *Exchange
+	taken               int // of the exchange's clauses
 	// log is nil unless the nogoods are recorded.
 	log *proofLog
 
@@ -106,6 +109,8 @@ func (s *Solver) Reset() {
 	s.refuted, s.propagated, s.Conflicts, s.exchange, s.log = false, 0, 0, nil, nil
 	s.sweep.reset()
 	s.clauses.reset()
+	s.given.reset()
+	s.constraints = 0
 	s.order.reset()
 	s.newVar(1, 1, true)
 }

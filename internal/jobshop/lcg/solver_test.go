@@ -77,7 +77,7 @@ func drawMixed(t *rapid.T) *problem {
 	})
 
 	terms, most := []Both{{pick(0), pick(1)}, {pick(2), pick(3)}, {True, pick(4)}}, rapid.IntRange(0, 2).Draw(t, "most")
-	p.AddAtMost(terms, most)
+	p.AddAtMost(True, terms, most)
 	p.require(func(value []int64) bool {
 		return len(slices.DeleteFunc(slices.Clone(terms), func(both Both) bool {
 			return !satisfies(value, both[0].Lit()) || !satisfies(value, both[1].Lit())
@@ -96,7 +96,7 @@ func drawMixed(t *rapid.T) *problem {
 		return total >= 0
 	})
 	given, concluded, exceptions := pick(1), pick(3), []Both{{pick(0), pick(2)}, {True, pick(4)}}
-	p.AddUnless(given, concluded, exceptions)
+	p.AddUnless(Both{given, True}, concluded, exceptions)
 	p.require(func(value []int64) bool {
 		return !satisfies(value, given.Lit()) || satisfies(value, concluded.Lit()) || slices.ContainsFunc(exceptions, func(both Both) bool {
 			return satisfies(value, both[0].Lit()) && satisfies(value, both[1].Lit())
@@ -110,7 +110,7 @@ func drawMachine(t *rapid.T) *problem {
 	p, tasks, ahead := newProblem(), make([]Task, n), make([][]Bool, n)
 	for k := range tasks {
 		release := rapid.Int64Range(0, 3).Draw(t, "release")
-		tasks[k] = Task{p.newInt(release, release+rapid.Int64Range(2, 6).Draw(t, "slack")), int64(rapid.SampledFrom([]int{2, 1, 3, 0}).Draw(t, "duration")), 0}
+		tasks[k] = Task{p.newInt(release, release+rapid.Int64Range(2, 6).Draw(t, "slack")), int64(rapid.SampledFrom([]int{2, 1, 3, 0}).Draw(t, "duration")), 0, True}
 		ahead[k] = make([]Bool, n)
 	}
 	for b := range tasks {
@@ -236,7 +236,7 @@ func TestSearchEqualsEnumeration(t *testing.T) {
 func TestEdgeFindingOrdersATaskAfterASet(t *testing.T) {
 	s := New()
 	// The first two share [1, 9] and leave a gap of 2, which the third does not fit.
-	tasks := []Task{{s.NewInt(1, 6), 3, 0}, {s.NewInt(1, 6), 3, 0}, {s.NewInt(1, 20), 3, 0}}
+	tasks := []Task{{s.NewInt(1, 6), 3, 0, True}, {s.NewInt(1, 6), 3, 0, True}, {s.NewInt(1, 20), 3, 0, True}}
 	ahead := [][]Bool{make([]Bool, 3), make([]Bool, 3), make([]Bool, 3)}
 	for b := range tasks {
 		for a := range b {

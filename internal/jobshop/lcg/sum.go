@@ -10,17 +10,18 @@ func (t *Term) at(x int64) int64 { return t.Rate * min(max(x-t.Origin, 0), t.Spa
 
 // sum keeps some terms together at or below a total.
 type sum struct {
-	index int32
-	terms []Term
-	total Var
+	index, source int32
+	terms         []Term
+	total         Var
 	// bounds is scratch, by term.
 	bounds []Lit
 }
 
-// AddSum requires the terms to add up to at most total. It keeps the slice. The integers must be distinct, and no
-// negatives, so that lower bounds stay a solution.
+// AddSum requires the terms to add up to at most total. It keeps the slice. The variables must be distinct. Unless
+// other constraints imply the sum, none may be a negative, so that lower bounds stay a solution.
 func (s *Solver) AddSum(terms []Term, total Var) {
-	p, views := &sum{index: int32(len(s.sums)), terms: terms, total: total}, []Var{total.Neg()}
+	s.constraints++
+	p, views := &sum{index: int32(len(s.sums)), source: s.constraints, terms: terms, total: total}, []Var{total.Neg()}
 	for _, t := range terms {
 		views = append(views, t.Var)
 	}

@@ -29,8 +29,8 @@ const (
 	byEdge                          // view a, raised by event c, plus the lag value, under the condition b
 	byTooLate                       // view a reached value, too late for its edge c, whose other end is the negative of view b
 	byClause                        // clause a
-	byList                          // listed[a:b]
-	byShiftedList                   // listed[a:b], whose integer bounds may fall by as much as the conclusion
+	byList                          // listed[a:b], by constraint c
+	byShiftedList                   // the same, whose integer bounds may fall by as much as the conclusion
 	bySum                           // sums[a]
 )
 
@@ -57,7 +57,7 @@ func (s *Solver) set(l Lit, kind reasonKind, why reason) bool {
 
 // setListed is set for a reason that the caller has appended to s.listed, from start on.
 func (s *Solver) setListed(l Lit, kind reasonKind, start int) bool {
-	return s.set(l, kind, reason{a: int32(start), b: int32(len(s.listed))})
+	return s.set(l, kind, reason{a: int32(start), b: int32(len(s.listed)), c: s.source})
 }
 
 // explain appends facts that held before the event at the given place in the trail, and

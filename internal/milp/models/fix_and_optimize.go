@@ -108,7 +108,7 @@ func newFixAndOptimize(board *search.Board, settings search.Settings) (search.En
 	}
 	settings.Solver = b.Name
 	items, size := len(inst.Jobs), settings.Params["window"]
-	if inst.Shop == shop.JobShop {
+	if inst.Shop != shop.FlowShop {
 		items, size = len(jobshop.New(inst).Ops), size*float64(len(inst.Machines))
 	}
 	var walks search.Engine

@@ -31,7 +31,7 @@ func TestARestrictionHoldsItsScheduleAndTheWindowsOrders(t *testing.T) {
 			if back == nil || inst.Value(back) > inst.Value(schedule) {
 				t.Fatalf("%v came back as %v", schedule, back)
 			}
-			if inst.Shop == shop.JobShop {
+			if inst.Shop == shop.JobShop || inst.HasChoice() {
 				return
 			}
 			order := slices.Clone(schedule.Sequence)
@@ -47,7 +47,7 @@ func TestARestrictionHoldsItsScheduleAndTheWindowsOrders(t *testing.T) {
 			}
 			others++
 		}))
-		if others == 0 && f.name != "waiting" {
+		if others == 0 && f.name != "waiting" && f.name != "assignment" {
 			t.Errorf("%s: no other order was tried", f.name)
 		}
 	}
@@ -61,6 +61,9 @@ func TestFixAndOptimizeImprovesOnEveryModel(t *testing.T) {
 		switch {
 		case f.name == "waiting":
 			inst = shoptest.Buffered(generate.JobShop(&random, &random, 5, 3, generate.Standard()), 1)
+		case f.name == "assignment":
+			inst = generate.FlowShop(&random, 6, 3, 1, generate.Standard())
+			inst.Factories = 2
 		case !f.scope.Covers(inst):
 			shoptest.NoWait(inst)
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/shopgap/shopgap/internal/flowshop"
 	"github.com/shopgap/shopgap/internal/jobshop"
+	"github.com/shopgap/shopgap/internal/jobshop/choice"
 	"github.com/shopgap/shopgap/internal/milp"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
@@ -27,6 +28,8 @@ type formulation struct {
 	nonzeros func(*shop.Instance) float64
 	// build fills an empty model. Each job must end by its deadline.
 	build func(m *milp.Model, inst *shop.Instance, deadlines []int64) mapping
+	// buildBelow stands in for build in a model that finds its own deadlines, for an objective of at most most.
+	buildBelow func(m *milp.Model, inst *shop.Instance, most int64) mapping
 	// complete names the formulation to export in place of one that adds rows as it goes.
 	complete string
 }
@@ -64,6 +67,7 @@ func formulations() []formulation {
 		{name: "position", scope: positionScope(), legend: positionLegend(), nonzeros: positionSize, build: buildPosition},
 		{name: "pairwise", scope: flowshop.Any(), legend: pairwiseLegend(), nonzeros: pairwiseSize, build: buildPairwise},
 		{name: "waiting", scope: jobshop.Scope(), legend: waitingLegend(), nonzeros: waitingSize, build: buildWaiting},
+		{name: "assignment", scope: choice.Scope(), legend: choiceLegend(), nonzeros: choiceSize, buildBelow: buildChoice},
 	}
 }
 
@@ -100,15 +104,17 @@ const maxNonzeros = 10e6
 // model builds the formulation so that it holds an optimal schedule, and the incumbent. With none it
 // is the textbook model, with the horizon of the instance.
 func (f formulation) model(inst *shop.Instance, incumbent *shop.Schedule, named bool) (*milp.Model, mapping) {
-	s := jobshop.New(inst)
-	deadlines := s.Deadlines(math.MaxInt64)
+	m, most := milp.NewModel(named), int64(math.MaxInt64)
 	if incumbent != nil {
-		deadlines = s.Deadlines(inst.Value(incumbent))
-		for j, spans := range incumbent.Times {
-			deadlines[j] = max(deadlines[j], spans[len(spans)-1].End)
-		}
+		most = inst.Value(incumbent)
 	}
-	m := milp.NewModel(named)
+	if f.build == nil {
+		return m, f.buildBelow(m, inst, most)
+	}
+	deadlines := jobshop.New(inst).Deadlines(most)
+	for j := 0; incumbent != nil && j < len(deadlines); j++ {
+		deadlines[j] = max(deadlines[j], incumbent.Times[j][len(incumbent.Times[j])-1].End)
+	}
 	return m, f.build(m, inst, deadlines)
 }
 

@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"context"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
+	"github.com/shopgap/shopgap/internal/dev/searchtest"
 	"github.com/shopgap/shopgap/internal/dev/shoptest"
 	"github.com/shopgap/shopgap/internal/jobshop"
+	"github.com/shopgap/shopgap/internal/jobshop/heuristics"
 	"github.com/shopgap/shopgap/internal/milp"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
@@ -17,6 +20,10 @@ import (
 // someSchedule draws a feasible schedule. In a job shop its jobs overtake each other.
 func someSchedule(t *rapid.T, inst *shop.Instance) *shop.Schedule {
 	order := shoptest.Order(t, len(inst.Jobs))
+	if inst.HasChoice() {
+		settings := search.Settings{Threads: 1, Seed: rapid.Uint64().Draw(t, "seed"), Iterations: 1}
+		return searchtest.Run(t, searchtest.Find(heuristics.Methods(), "lns"), inst, settings, time.Hour).Schedule
+	}
 	if inst.Shop == shop.FlowShop {
 		return earliest(inst, order)
 	}
@@ -78,7 +85,7 @@ func TestEveryScheduleIsAPointAndComesBack(t *testing.T) {
 				m, mapping := f.model(inst, schedule, false)
 				values := make([]int64, len(m.Columns))
 				mapping.point(schedule, values)
-				if got, want := objectiveAt(t, m, values), inst.Value(schedule); got != want {
+				if got, want := objectiveAt(t, m, values), inst.Value(schedule); got > want || got < want && !inst.HasChoice() { // with a choice, the point has the earliest times
 					t.Fatalf("the point is worth %d, the schedule %d", got, want)
 				}
 				back := mapping.schedule((&milp.Request{Model: m, Start: values}).Numbers().Start)
@@ -94,6 +101,9 @@ func TestEveryScheduleIsAPointAndComesBack(t *testing.T) {
 }
 
 func drawFor(t *rapid.T, f formulation, size shoptest.Size) *shop.Instance {
+	if f.build == nil {
+		return shoptest.TinyChoiceShop(t)
+	}
 	for _, draw := range []func(*rapid.T, shoptest.Size) *shop.Instance{shoptest.JobShop, shoptest.FlowShop} {
 		inst := draw(t, size)
 		if wide := shoptest.Widen(t, inst.Clone()); rapid.Bool().Draw(t, "wide") && f.scope.Covers(wide) {

@@ -28,7 +28,12 @@ func ScheduleOf(inst *shop.Instance, solution *milp.Solution) (schedule *shop.Sc
 			continue
 		}
 		m := milp.NewModel(true)
-		mapping := f.build(m, inst, deadlines)
+		var mapping mapping
+		if f.build == nil {
+			mapping = f.buildBelow(m, inst, math.MaxInt64)
+		} else {
+			mapping = f.build(m, inst, deadlines)
+		}
 		if unknown := m.Unknown(solution); len(unknown) > 0 {
 			if fewest == nil || len(unknown) < len(fewest) {
 				fewest = unknown

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -81,8 +82,8 @@ func TestRoundTripThroughOtherSolvers(t *testing.T) {
 			t.Parallel()
 			for _, f := range formulations() {
 				tried := 0
-				for _, c := range shoptest.Small(t) {
-					if len(c.Jobs) == 4 && c.Optimum < 5000 && c.Optimum > 0 && f.scope.Covers(c.Instance) && f.complete == "" && tried < 3 {
+				for _, c := range slices.Concat(shoptest.Small(t), shoptest.Choices(t)) {
+					if (len(c.Jobs) == 4 || len(c.Jobs) == 3 && c.HasChoice()) && c.Optimum < 5000 && c.Optimum > 0 && f.scope.Covers(c.Instance) && f.complete == "" && tried < 3 {
 						tried++
 						c.Decimals = tried % 2
 						trip.check(t, c, f.name)

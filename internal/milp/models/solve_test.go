@@ -44,7 +44,7 @@ func TestModelsReachTheKnownOptima(t *testing.T) {
 			t.Run(solver+"/"+f.name, func(t *testing.T) {
 				t.Parallel()
 				searchtest.NeedSolver(t, solver)
-				for k, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t)) {
+				for k, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t), shoptest.Choices(t)) {
 					if len(c.Jobs) > mostJobs || !f.scope.Covers(c.Instance) || testing.Short() && k%10 > 0 {
 						continue
 					}
@@ -67,6 +67,9 @@ func TestModelsEqualEnumeration(t *testing.T) {
 		if rapid.Bool().Draw(t, "wide") {
 			shoptest.Widen(t, inst)
 		}
+		if rapid.IntRange(0, 3).Draw(t, "choice") == 3 {
+			inst = shoptest.TinyChoiceShop(t)
+		}
 		optimum := shoptest.Optimum(t, inst)
 		for _, f := range formulations() {
 			if f.scope.Covers(inst) {
@@ -81,7 +84,7 @@ func TestHiGHSAcceptsTheWarmStartOfEveryModel(t *testing.T) {
 	searchtest.NeedSolver(t, "highs")
 	for _, f := range formulations() {
 		tried := 0
-		for _, c := range shoptest.Small(t) {
+		for _, c := range slices.Concat(shoptest.Small(t), shoptest.Choices(t)) {
 			if len(c.Jobs) < 3 || len(c.Jobs) > 4 || !f.scope.Covers(c.Instance) || tried == 8 {
 				continue
 			}

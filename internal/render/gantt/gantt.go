@@ -42,7 +42,7 @@ const (
 // Fits refuses an instance that is too large to draw, or has a rule that the chart would not show.
 func Fits(inst *shop.Instance) error {
 	const shown = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureTardiness | shop.FeatureTardyJobs | shop.FeatureMaxTardiness |
-		shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps
+		shop.FeatureReleases | shop.FeatureWeights | shop.FeatureSetups | shop.FeatureNoIdle | shop.FeatureNoSwaps | shop.ChoiceFeatures
 	if err := inst.Supported("a Gantt chart", shown); err != nil {
 		return err
 	}
@@ -50,9 +50,9 @@ func Fits(inst *shop.Instance) error {
 	for _, job := range inst.Jobs {
 		operations += len(job.Operations)
 	}
-	if operations > maxOperations || len(inst.Machines) > maxMachines {
+	if machines := len(inst.Machines) * max(inst.Factories, 1); operations > maxOperations || machines > maxMachines {
 		return fmt.Errorf("a Gantt chart holds at most %d operations on %d machines, and this schedule has %d on %d",
-			maxOperations, maxMachines, operations, len(inst.Machines))
+			maxOperations, maxMachines, operations, machines)
 	}
 	return nil
 }
@@ -76,6 +76,8 @@ type chart struct {
 
 // Draw draws a schedule of an instance that Fits, under a title of one line.
 func Draw(title string, inst *shop.Instance, schedule *shop.Schedule) *picture.Picture {
+	routing := inst.Route(schedule)
+	inst, schedule = routing.Instance, routing.Schedule
 	c := &chart{Picture: picture.New(title, 0, 0), inst: inst, schedule: schedule, usages: Usages(inst, schedule)}
 	bottom := c.layOut()
 	c.chooseColours()

@@ -73,28 +73,34 @@ func TestStackShowsExactlyTheWaitingJobs(t *testing.T) {
 	})
 }
 
+// barsOf counts the bars that a chart must have, by words of their tips.
+func barsOf(inst *shop.Instance, schedule *shop.Schedule) map[string]int {
+	bars := map[string]int{}
+	for _, spans := range schedule.Times {
+		for _, span := range spans {
+			bars[" has step "]++
+			if span.Leave > span.End {
+				bars[" blocks "]++
+			}
+		}
+	}
+	for j, job := range inst.Jobs {
+		if job.Due != nil && schedule.Times[j][len(job.Operations)-1].End > *job.Due {
+			bars[" is tardy "]++
+		}
+	}
+	for i, order := range inst.MachineOrders(schedule) {
+		for place, j := range order {
+			bars[" has its setup "] += int(min(1, inst.Machines[i].Setups.Time(append([]int{-1}, order...)[place], j)))
+		}
+	}
+	return bars
+}
+
 func TestChartHoldsEveryOperationWithinItsEdges(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		inst, schedule := anySchedule(t)
-		chart, missing := Draw("title", inst, schedule), map[string]int{}
-		for _, spans := range schedule.Times {
-			for _, span := range spans {
-				missing[" has step "]++
-				if span.Leave > span.End {
-					missing[" blocks "]++
-				}
-			}
-		}
-		for j, job := range inst.Jobs {
-			if job.Due != nil && schedule.Times[j][len(job.Operations)-1].End > *job.Due {
-				missing[" is tardy "]++
-			}
-		}
-		for i, order := range inst.MachineOrders(schedule) {
-			for place, j := range order {
-				missing[" has its setup "] += int(min(1, inst.Machines[i].Setups.Time(append([]int{-1}, order...)[place], j)))
-			}
-		}
+		chart, missing := Draw("title", inst, schedule), barsOf(inst, schedule)
 		for _, path := range chart.Paths {
 			for kind := range missing {
 				if strings.Contains(path.Tip, kind) {

@@ -39,7 +39,7 @@ func Formulas() []Formula {
 	)
 	return []Formula{
 		{
-			"job", search.Scope{Description: "flow shops and job shops", Models: shops | objectives, Ignores: rules},
+			"job", search.Scope{Description: "all shops", Models: shops | shop.ChoiceFeatures | objectives, Ignores: rules},
 			"No job ends before its own work is done, and in a flow shop each other job adds its first or last step to the makespan.", jobBound,
 		},
 		{
@@ -61,6 +61,14 @@ func Formulas() []Formula {
 		{
 			"johnson", search.Scope{Description: "makespan job shops of two machines in a row", Models: shop.FeatureJobShop | shop.FeatureMakespan, Ignores: waiting, Requires: flowshop.IsTwoStep},
 			"With unlimited buffers and every job free to wait, two machines are solved by Johnson's rule, even if each has its own order.", johnsonBound,
+		},
+		{
+			"machine-sets", search.Scope{Description: "flexible, distributed and open shops", Models: shops | shop.ChoiceFeatures | objectives, Ignores: rules, Requires: (*shop.Instance).HasChoice},
+			"A set of machines shares the operations that have no other machine, after their heads and before their tails.", machineSetsBound,
+		},
+		{
+			"machine-loads", search.Scope{Description: "the makespan and the largest tardiness of flexible shops", Models: shop.FeatureJobShop | shop.FeatureOptions | search.Maxima | shop.FeatureReleases, Ignores: rules, Requires: hasWeights},
+			"However the operations are assigned, some machine has at least a weighted mean of the loads (the assignment LP).", machineLoadsBound,
 		},
 	}
 }

@@ -14,7 +14,7 @@ import (
 // it, and adds a last step to the makespan.
 func jobBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 	length := func(j int) int64 { return search.Length(inst.Jobs[j]) }
-	if inst.Shop != shop.FlowShop || inst.Objective != shop.Makespan || inst.Features()&shop.FeatureReleases != 0 {
+	if inst.Shop != shop.FlowShop || inst.Objective != shop.Makespan || inst.Features()&(shop.FeatureReleases|shop.FeatureFactories) != 0 {
 		return inst.ValueOf(func(j int) int64 { return inst.Jobs[j].Release + length(j) }), evidence{section: proof.Plain("job", func(*proof.Writer) {})}
 	}
 	var delays, longest int64

@@ -168,7 +168,7 @@ func searchOptions(m *experiment.Method) hybrid.Options {
 
 // quickOptions gives the quick bounds and one schedule, with no search.
 func quickOptions(inst *shop.Instance) hybrid.Options {
-	if inst.Shop == shop.FlowShop {
+	if inst.Shop == shop.FlowShop && !inst.HasChoice() {
 		return hybrid.Options{Method: "neh"}
 	}
 	return hybrid.Options{Method: "dispatch"}

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,6 +17,8 @@ type Solution struct {
 	// Times has the start and the leave time of each operation, job by job. It is left out
 	// where the schedule is the earliest one of Sequence.
 	Times string `json:"times,omitempty"`
+	// Choices has the machine of each operation, or the factory of each job, from 1. It is left out if there is no choice.
+	Choices string `json:"choices,omitempty"`
 }
 
 // NewSolution packs a schedule of inst.
@@ -25,7 +28,7 @@ func NewSolution(inst *shop.Instance, schedule *shop.Schedule) Solution {
 		sequence = append(sequence, strconv.Itoa(j+1))
 	}
 	s := Solution{Sequence: strings.Join(sequence, " ")}
-	if earliest, err := s.Schedule(inst); err == nil && slices.EqualFunc(earliest.Times, schedule.Times, slices.Equal) {
+	if earliest, err := s.Schedule(inst); err == nil && !inst.HasChoice() && slices.EqualFunc(earliest.Times, schedule.Times, slices.Equal) {
 		return s
 	}
 	for _, spans := range schedule.Times {
@@ -33,7 +36,11 @@ func NewSolution(inst *shop.Instance, schedule *shop.Schedule) Solution {
 			times = append(times, strconv.FormatInt(span.Start, 10), strconv.FormatInt(span.Leave, 10))
 		}
 	}
-	s.Times = strings.Join(times, " ")
+	var choices []string
+	for _, choice := range append(slices.Concat(schedule.Machines...), schedule.Factories...) {
+		choices = append(choices, strconv.Itoa(choice+1))
+	}
+	s.Times, s.Choices = strings.Join(times, " "), strings.Join(choices, " ")
 	return s
 }
 
@@ -51,7 +58,8 @@ func (s Solution) Schedule(inst *shop.Instance) (*shop.Schedule, error) {
 		return inst.Earliest(schedule.Sequence)
 	}
 	times, err := integers(s.Times)
-	if err != nil {
+	choices, unread := integers(s.Choices)
+	if err := cmp.Or(err, unread); err != nil {
 		return nil, err
 	}
 	for _, job := range inst.Jobs {
@@ -59,10 +67,20 @@ func (s Solution) Schedule(inst *shop.Instance) (*shop.Schedule, error) {
 			return nil, fmt.Errorf("the stored schedule lacks times of job %q", job.Name)
 		}
 		spans := make([]shop.Span, len(job.Operations))
+		var machines []int
 		for k, op := range job.Operations {
+			if inst.Factories <= 1 && len(choices) > 0 {
+				machines, choices = append(machines, int(choices[0]-1)), choices[1:]
+				op, _ = job.On(k, machines[k])
+			}
 			spans[k], times = shop.Span{Start: times[0], End: times[0] + op.Duration, Leave: times[1]}, times[2:]
 		}
-		schedule.Times = append(schedule.Times, spans)
+		if schedule.Times = append(schedule.Times, spans); machines != nil {
+			schedule.Machines = append(schedule.Machines, machines)
+		}
+	}
+	for _, factory := range choices {
+		schedule.Factories = append(schedule.Factories, int(factory-1))
 	}
 	return schedule, nil
 }

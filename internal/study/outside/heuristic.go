@@ -53,6 +53,7 @@ const (
 	JSON      Input = "json"
 	Taillard  Input = "taillard"
 	ORLibrary Input = "orlib"
+	FJS       Input = "fjs"
 )
 
 func (i *Input) String() string { return string(cmp.Or(*i, JSON)) }
@@ -62,8 +63,8 @@ func (*Input) Type() string { return "layout" }
 
 // Set implements pflag.Value.
 func (i *Input) Set(text string) error {
-	if !slices.Contains([]Input{JSON, Taillard, ORLibrary}, Input(text)) {
-		return errors.New("expected json, taillard or orlib")
+	if !slices.Contains([]Input{JSON, Taillard, ORLibrary, FJS}, Input(text)) {
+		return errors.New("expected json, taillard, orlib or fjs")
 	}
 	*i = Input(text)
 	return nil
@@ -71,7 +72,7 @@ func (i *Input) Set(text string) error {
 
 // Extension returns the end of a file's name, with its dot.
 func (i Input) Extension() string {
-	if i == Taillard || i == ORLibrary {
+	if i != "" && i != JSON {
 		return ".txt"
 	}
 	return ".json"
@@ -84,6 +85,8 @@ func (i Input) Write(w io.Writer, inst *shop.Instance) error {
 		return format.WriteTaillard(w, inst)
 	case ORLibrary:
 		return format.WriteORLibrary(w, inst)
+	case FJS:
+		return format.WriteFJS(w, inst)
 	default:
 		return format.WriteInstance(w, inst)
 	}

@@ -34,16 +34,22 @@ func OfResult(problem string, inst *shop.Instance, r *shop.Result) *document.Doc
 	} else {
 		schedule.Figures = []*document.Figure{{Name: "gantt", Picture: Gantt(problem, inst, r)}}
 	}
-	result := document.Section{Title: "Result", Tables: []*document.Table{resultTable(inst, r), machinesTable(inst, r.Schedule)}}
-	if jobs := jobsTable(inst, r.Schedule); jobs != nil {
+	routing := inst.Route(r.Schedule)
+	result := document.Section{Title: "Result", Tables: []*document.Table{resultTable(inst, r), machinesTable(routing.Instance, routing.Schedule)}}
+	if jobs := jobsTable(routing.Instance, routing.Schedule); jobs != nil {
 		result.Tables = append(result.Tables, jobs)
 	}
-	if len(r.Schedule.Sequence) > 0 && inst.Shop == shop.FlowShop {
-		names := make([]string, len(r.Schedule.Sequence))
-		for position, j := range r.Schedule.Sequence {
-			names[position] = inst.Jobs[j].Name
+	for f := 0; inst.Shop == shop.FlowShop && len(r.Schedule.Sequence) > 0 && f < max(inst.Factories, 1); f++ {
+		label, names := "Sequence", []string{}
+		if inst.Factories > 1 {
+			label = fmt.Sprintf("Factory %d", f+1)
 		}
-		result.Paragraphs = append(result.Paragraphs, "Sequence: "+strings.Join(names, ", "))
+		for _, j := range r.Schedule.Sequence {
+			if inst.Factories <= 1 || r.Schedule.Factories[j] == f {
+				names = append(names, inst.Jobs[j].Name)
+			}
+		}
+		result.Paragraphs = append(result.Paragraphs, label+": "+strings.Join(names, ", "))
 	}
 	if s := r.Settings; s.Method != "" {
 		result.Paragraphs = append(result.Paragraphs, fmt.Sprintf("The method %s ran on %s (%s kernels), with seed %d and a time limit of %v.",
@@ -125,12 +131,24 @@ func jobsTable(inst *shop.Instance, schedule *shop.Schedule) *document.Table {
 
 func operationsTable(inst *shop.Instance, schedule *shop.Schedule) *document.Table {
 	t := &document.Table{Name: "operations", Columns: document.Columns("job", "step", "machine", "start", "end", "leave")}
+	if inst.Factories > 1 {
+		t.Columns = append(t.Columns, document.Columns("factory")...)
+	}
+	flexible := inst.Features()&shop.FeatureOptions != 0
 	for j, job := range inst.Jobs {
 		for k, span := range schedule.Times[j] {
-			t.Rows = append(t.Rows, []document.Cell{
-				document.Text(job.Name), document.Count(k + 1), document.Text(inst.Machines[job.Operations[k].Machine].Name),
+			machine := job.Operations[k].Machine
+			if flexible {
+				machine = schedule.Machines[j][k]
+			}
+			row := []document.Cell{
+				document.Text(job.Name), document.Count(k + 1), document.Text(inst.Machines[machine].Name),
 				document.Exact(inst.FormatTime(span.Start)), document.Exact(inst.FormatTime(span.End)), document.Exact(inst.FormatTime(span.Leave)),
-			})
+			}
+			if inst.Factories > 1 {
+				row = append(row, document.Count(schedule.Factories[j]+1))
+			}
+			t.Rows = append(t.Rows, row)
 		}
 	}
 	return t

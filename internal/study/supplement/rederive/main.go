@@ -14,6 +14,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -70,7 +71,7 @@ func checkRuns(path string, instances map[variant]*shop.Instance) (count int) {
 			Instance, Buffer string
 			Failure          *struct{}
 			Objective        int64
-			Solution         struct{ Sequence, Times string }
+			Solution         struct{ Sequence, Times, Choices string }
 		}
 		place := fmt.Sprintf("%s:%d", path, k+1)
 		err := json.Unmarshal(lines[k], &run)
@@ -81,15 +82,13 @@ func checkRuns(path string, instances map[variant]*shop.Instance) (count int) {
 		if run.Failure != nil {
 			continue
 		}
-		var order []int
-		for field := range strings.FieldsSeq(run.Solution.Sequence) {
-			order = append(order, must(strconv.Atoi(field))-1)
-		}
+		order := indices(run.Solution.Sequence)
 		var times []int64
 		for field := range strings.FieldsSeq(run.Solution.Times) {
 			times = append(times, must(strconv.ParseInt(field, 10, 64)))
 		}
-		schedule := &shop.Schedule{Sequence: order, Times: spans(inst, times)}
+		schedule := deal(inst, times, indices(run.Solution.Choices))
+		schedule.Sequence = order
 		if times == nil {
 			schedule = must(inst.Earliest(order))
 		}
@@ -102,25 +101,49 @@ func checkRuns(path string, instances map[variant]*shop.Instance) (count int) {
 // readResult takes the operations job by job, as shopgap writes them.
 func readResult(path string, inst *shop.Instance) *shop.Schedule {
 	var result struct {
-		Operations []struct{ Start, Leave json.Number }
+		Problem    struct{ Machines []struct{ Name string } }
+		Operations []struct {
+			Start, Leave  json.Number
+			Machine       string
+			Step, Factory int
+		}
 	}
 	check(json.Unmarshal(must(os.ReadFile(path)), &result))
 	var times []int64
+	var choices []int
 	for _, op := range result.Operations {
+		if inst.Factories <= 1 {
+			choices = append(choices, slices.Index(result.Problem.Machines, struct{ Name string }{op.Machine}))
+		} else if op.Step == 1 {
+			choices = append(choices, op.Factory-1)
+		}
 		times = append(times, units(inst, op.Start.String()), units(inst, op.Leave.String()))
 	}
-	return &shop.Schedule{Times: spans(inst, times)}
+	return deal(inst, times, choices)
 }
 
-// spans deals out a start and a leave time to each operation, for as long as there are any.
-func spans(inst *shop.Instance, times []int64) [][]shop.Span {
-	all := make([][]shop.Span, len(inst.Jobs))
+// indices reads numbers that count from 1.
+func indices(text string) (list []int) {
+	for field := range strings.FieldsSeq(text) {
+		list = append(list, must(strconv.Atoi(field))-1)
+	}
+	return list
+}
+
+// deal gives a start and a leave time to each operation, for as long as there are any. The choices are their machines, or the jobs' factories.
+func deal(inst *shop.Instance, times []int64, choices []int) *shop.Schedule {
+	s := &shop.Schedule{Times: make([][]shop.Span, len(inst.Jobs)), Machines: make([][]int, len(inst.Jobs)), Factories: choices}
 	for j, job := range inst.Jobs {
 		for k := 0; k < len(job.Operations) && len(times) >= 2; k, times = k+1, times[2:] {
-			all[j] = append(all[j], shop.Span{Start: times[0], End: times[0] + job.Operations[k].Duration, Leave: times[1]})
+			op := job.Operations[k]
+			if inst.Factories <= 1 && len(choices) > 0 {
+				s.Machines[j], choices = append(s.Machines[j], choices[0]), choices[1:]
+				op, _ = job.On(k, s.Machines[j][k])
+			}
+			s.Times[j] = append(s.Times[j], shop.Span{Start: times[0], End: times[0] + op.Duration, Leave: times[1]})
 		}
 	}
-	return all
+	return s
 }
 
 // units converts a time from the user's unit to the instance's.

@@ -19,7 +19,7 @@ import (
 // taken for a rule, and must then show in the features.
 var (
 	nameFields = []string{"Name", "Machines.Name", "Jobs.Name"}
-	dataFields = []string{"Decimals", "Jobs.Operations.Machine", "Jobs.Operations.Duration", "Jobs.Due"}
+	dataFields = []string{"Jobs.Alternatives.Duration", "Decimals", "Jobs.Operations.Machine", "Jobs.Operations.Duration", "Jobs.Due"}
 )
 
 func plainJobShop() *shop.Instance {
@@ -41,14 +41,21 @@ var validChanges = map[string]struct{ prepare, change func(*shop.Instance) }{
 			}
 		},
 	},
-	"Machines.NoIdle":         {prepare: func(inst *shop.Instance) { inst.Shop = shop.FlowShop }},
-	"Machines.Setups.Between": {change: func(inst *shop.Instance) { inst.Machines[0].Setups = &shop.Setups{Between: [][]int64{{0, 1}, {0, 0}}} }},
+	"Factories":                  {prepare: func(inst *shop.Instance) { inst.Shop = shop.FlowShop }, change: func(inst *shop.Instance) { inst.Factories = 2 }},
+	"Jobs.Alternatives.Machine":  {change: addOption},
+	"Jobs.Alternatives.Duration": {prepare: addOption},
+	"Machines.NoIdle":            {prepare: func(inst *shop.Instance) { inst.Shop = shop.FlowShop }},
+	"Machines.Setups.Between":    {change: func(inst *shop.Instance) { inst.Machines[0].Setups = &shop.Setups{Between: [][]int64{{0, 1}, {0, 0}}} }},
 	"Jobs.Due": {prepare: func(inst *shop.Instance) {
 		inst.Objective, inst.Jobs[0].Due, inst.Jobs[1].Due = shop.Tardiness, new(int64(40)), new(int64(50))
 	}},
 	"Jobs.Weight":            {prepare: func(inst *shop.Instance) { inst.Objective, inst.Jobs[0].Weight = shop.FlowTime, new(int64(1)) }},
 	"NoSwaps":                {prepare: func(inst *shop.Instance) { inst.Machines[0].Buffer.Limited = true }},
 	"Machines.Buffer.Places": {change: func(inst *shop.Instance) { inst.Machines[0].Buffer = shop.Buffer{Limited: true, Places: 1} }},
+}
+
+func addOption(inst *shop.Instance) {
+	inst.Jobs[0].Alternatives = [][]shop.Operation{{{Machine: 1, Duration: 7}}, nil}
 }
 
 // leaves calls visit for each field that holds one value, going into the first element of each

@@ -16,7 +16,7 @@ func TestValidateNamesTheCause(t *testing.T) {
 		inst.Jobs[0].Operations[1].Machine, inst.Jobs[1].Operations[1].Machine = 0, 0
 	}
 	for want, change := range map[string]func(*shop.Instance){
-		`shop is "open"`:                         func(i *shop.Instance) { i.Shop = "open" },
+		`shop is "cell"`:                         func(i *shop.Instance) { i.Shop = "cell" },
 		`objective is ""`:                        func(i *shop.Instance) { i.Objective = "" },
 		"levels is 0":                            func(i *shop.Instance) { i.Levels = 0 },
 		"a job shop has no levels":               func(i *shop.Instance) { i.Shop, i.Levels = shop.JobShop, 2 },

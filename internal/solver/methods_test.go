@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -35,6 +36,8 @@ func drawWithin(t *rapid.T, scope search.Scope) *shop.Instance {
 		},
 		func() *shop.Instance { return shoptest.Buffered(shoptest.PlainFlowShop(t, size), 0) },
 		func() *shop.Instance { return anyOrder(t) },
+		func() *shop.Instance { return shoptest.TinyChoiceShop(t) },
+		func() *shop.Instance { return plainChoice(t) },
 		func() *shop.Instance {
 			inst := shoptest.TwoMachines(t, size.Jobs)
 			inst.Machines[0].Buffer.Limited = rapid.Bool().Draw(t, "blocking")
@@ -55,6 +58,17 @@ func drawWithin(t *rapid.T, scope search.Scope) *shop.Instance {
 	}
 	t.Skip("no instance within the scope")
 	return nil
+}
+
+// plainChoice draws a distributed or a hybrid flow shop with no other rule.
+func plainChoice(t *rapid.T) *shop.Instance {
+	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "shop"), 0))
+	if random.IntN(2) == 0 {
+		return shoptest.HybridShop(random, 3, 2)
+	}
+	inst := shoptest.PlainFlowShop(t, shoptest.Size{Jobs: 5, Machines: 3})
+	inst.Factories = 2
+	return inst
 }
 
 // anyOrder draws flow routes with free machine orders, in which jobs can often not pass each other.

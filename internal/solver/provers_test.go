@@ -25,7 +25,7 @@ import (
 
 // justAbove returns a schedule that is a little worse than the optimum, if there is one.
 func justAbove(t rapid.TB, inst *shop.Instance) (schedule *shop.Schedule, optimum int64) {
-	if inst.Shop == shop.JobShop {
+	if inst.Shop != shop.FlowShop || inst.HasChoice() {
 		best := searchtest.Run(t, disjunctive.Method(), inst, search.Settings{Threads: 1}, time.Minute).Schedule
 		for _, spans := range best.Times {
 			for k, span := range spans {

@@ -125,11 +125,12 @@ func gilmoreGomory(jobs []waiter) (bound int64) {
 // blockOrder is a partial order: a prefix, the free jobs as the one job -1, and a suffix.
 type blockOrder struct {
 	*flowLine
-	// johnson[s] has all jobs in Johnson's order for the steps s-1 and s.
-	johnson [][]int
-	isFree  []bool
+	// johnson[s] has all jobs in Johnson's order for the steps s-1 and s. Each one's slack only carries its number.
+	johnson [][]waiter
+	isFree  []int64 // 1 or 0, so that the inner loop needs no branch
 	// ends is by place in the order, and machines has when each is free.
 	ends, machines []int64
+	free           []load // room for bound
 }
 
 // checkBlock schedules the fixed jobs step by step, around one block for the free jobs. The block holds a machine for
@@ -137,46 +138,48 @@ type blockOrder struct {
 // no-idle machine then moves everything up to its last end. That only drops constraints, so no time is later than in a real order.
 func checkBlock(r *reader, inst *shop.Instance, claim int64) {
 	l := newFlowLine(r, inst)
-	b := &blockOrder{l, make([][]int, l.steps), make([]bool, l.jobs), make([]int64, l.jobs+1), make([]int64, len(l.Machines))}
-	for s := 1; s < l.steps; s++ {
-		jobs := make([]waiter, l.jobs)
+	b := &blockOrder{l, make([][]waiter, l.steps), make([]int64, l.jobs), make([]int64, l.jobs+1), make([]int64, len(l.Machines)), make([]load, l.jobs)}
+	for s := range l.steps {
 		for j, p := range l.p {
-			jobs[j] = waiter{first: p[s-1], second: p[s], slack: int64(j)} // the slack only carries its number
+			b.johnson[s] = append(b.johnson[s], waiter{first: l.before[j][s] - l.before[j][max(s-1, 0)], second: p[s], slack: int64(j)})
 		}
-		johnson(jobs)
-		for _, job := range jobs {
-			b.johnson[s] = append(b.johnson[s], int(job.slack))
-		}
+		johnson(b.johnson[s])
 	}
-	orders := append([][]int{{-1}}, make([][]int, l.jobs)...)
+	orders, work := append([][]int{{-1}}, make([][]int, l.jobs)...), r.table(l.jobs+1, l.steps)
+	_, work[0], _ = l.margins()
 	enter := func(depth, job, side int) {
 		orders[depth+1] = slices.Insert(append(orders[depth+1][:0], orders[depth]...), slices.Index(orders[depth], -1)+side, job)
+		for s, duration := range l.p[job] {
+			work[depth+1][s] = work[depth][s] - duration
+		}
 	}
 	(&orderTree{reader: r, sides: 2, enter: enter, refutes: func(depth, side int, free, omitted []int) bool {
 		return !slices.ContainsFunc(omitted, func(job int) bool {
 			enter(depth, job, side)
 			clear(b.isFree)
 			for _, other := range free {
-				b.isFree[other] = other != job
+				b.isFree[other] = 1
 			}
+			b.isFree[job] = 0
 			order := slices.DeleteFunc(orders[depth+1], func(j int) bool { return j < 0 && len(free) == 1 })
-			return b.bound(order) < claim
+			// Most children of a re-entrant shop fall without Johnson's rule, which takes most of the time.
+			return (l.Levels == 1 || b.bound(order, work[depth+1], 0) < claim) && b.bound(order, work[depth+1], l.jobs) < claim
 		})
 	}}).check(l.jobs)
 }
 
-func (b *blockOrder) bound(order []int) (value int64) {
+// bound takes the block's work on each step, and applies Johnson's rule to so many jobs.
+func (b *blockOrder) bound(order []int, work []int64, paired int) (value int64) {
 	clear(b.machines)
 	for k, job := range order {
 		b.ends[k] = b.Jobs[max(job, 0)].Release // the block's is never read
 	}
 	var start int64
 	for s := range b.steps {
-		start = b.sweep(order, s, start)
+		start = b.sweep(order, b.johnson[s][:paired], s, work[s], start)
 	}
 	// Each free job ends no sooner than if it were their first, and one of them is the last.
-	var loads []load
-	asLast := int64(maxObjective)
+	loads, asLast, block := b.free[:0], int64(maxObjective), slices.Index(order, -1)
 	for k, job := range order {
 		if job >= 0 {
 			value = b.charge(value, job, b.ends[k])
@@ -184,9 +187,9 @@ func (b *blockOrder) bound(order []int) (value int64) {
 	}
 	fixed := value
 	for job, isFree := range b.isFree {
-		if duration := b.p[job][b.steps-1]; isFree {
+		if duration := b.p[job][b.steps-1]; isFree == 1 {
 			value, loads = b.charge(value, job, start+duration), append(loads, load{b.costs[job], duration, 0})
-			asLast = min(asLast, b.costs[job].At(b.ends[slices.Index(order, -1)]))
+			asLast = min(asLast, b.costs[job].At(b.ends[block]))
 		}
 	}
 	if b.Objective.IsSum() || len(loads) == 0 {
@@ -196,33 +199,29 @@ func (b *blockOrder) bound(order []int) (value int64) {
 }
 
 // sweep schedules step s, given the block's start on the step before. It returns its start on this one.
-func (b *blockOrder) sweep(order []int, s int, earlier int64) (start int64) {
-	var work, arrival, leastEnd int64
-	for job, p := range b.p {
-		if b.isFree[job] {
-			work += p[s]
-		}
-	}
-	for _, job := range b.johnson[s] {
-		if b.isFree[job] {
-			arrival += b.p[job][s-1]
-			leastEnd = max(leastEnd, earlier+arrival) + b.p[job][s]
-		}
+func (b *blockOrder) sweep(order []int, paired []waiter, s int, work, earlier int64) (start int64) {
+	var arrival, leastEnd int64
+	for _, job := range paired {
+		free := b.isFree[job.slack]
+		arrival += free * job.first
+		leastEnd = max(leastEnd, free*(earlier+arrival)) + free*job.second
 	}
 	i := s % len(b.machines)
-	machine, time := b.Machines[i], b.machines[i]
+	machine, time, ends := &b.Machines[i], b.machines[i], b.ends[:len(order)]
 	for k, job := range order {
-		switch before := order[(k+len(order)-1)%len(order)]; {
+		switch {
 		case job < 0:
 			start, time = time, max(time+work, leastEnd)
+			ends[k] = time
+			continue
+		case !b.hasSetups:
 		case k == 0 && s == i:
-			time = max(machine.Setups.Time(-1, job), b.ends[k]) + b.p[job][s]
-		case before < 0:
-			time = max(time, b.ends[k]) + b.p[job][s]
-		default:
-			time = max(time+machine.Setups.Time(before, job), b.ends[k]) + b.p[job][s]
+			time = machine.Setups.Time(-1, job)
+		case order[(k+len(order)-1)%len(order)] >= 0:
+			time += machine.Setups.Time(order[(k+len(order)-1)%len(order)], job)
 		}
-		b.ends[k] = time
+		time = max(time, ends[k]) + b.p[job][s]
+		ends[k] = time
 	}
 	b.machines[i] = time
 	for k := len(order) - 1; k >= 0 && machine.NoIdle; k-- {

@@ -73,6 +73,7 @@ type process struct {
 	board  *search.Board
 	ctx    context.Context
 	engine search.Engine
+	turns  int
 }
 
 // start withholds the heuristics' schedules, so that a subproblem that is lost gives a false bound.
@@ -101,10 +102,13 @@ func start(t *testing.T, dir string, inst *shop.Instance, method string, threads
 	return p
 }
 
-// work reports whether the search is over.
+// work reports whether the search is over. Turns grow, since a step such as the pricing of all arcs
+// starts anew when it is stopped, and would never end on a slow machine.
 func (p *process) work(turns int) bool {
 	for range turns {
-		if p.engine.Run(p.ctx, search.Turn{End: time.Now().Add(200 * time.Microsecond), Left: time.Hour, Share: time.Hour}) == search.Done || p.ctx.Err() != nil {
+		p.turns++
+		length := time.Duration(200+5*p.turns) * time.Microsecond
+		if p.engine.Run(p.ctx, search.Turn{End: time.Now().Add(length), Left: time.Hour, Share: time.Hour}) == search.Done || p.ctx.Err() != nil {
 			return true
 		}
 	}

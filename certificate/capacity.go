@@ -33,12 +33,8 @@ func checkCapacity(r *reader, inst *shop.Instance, claim int64) {
 }
 
 func readCapacity(r *reader, inst *shop.Instance) *capacity {
-	c := &capacity{width: r.natural(maxObjective) + 1, after: slices.Repeat([][]int64{{0}}, len(inst.Machines))}
-	c.scale = c.width
-	if !isBasic(inst) {
-		c.scale = r.natural(maxObjective) + 1
-	}
-	c.unit = r.natural(1<<30) + 1
+	c := &capacity{width: r.natural(maxObjective) + 1, scale: r.natural(maxObjective) + 1, unit: r.natural(1<<30) + 1}
+	c.after = slices.Repeat([][]int64{{0}}, len(inst.Machines))
 	slots := r.index(1 << 20)
 	for range r.index(len(inst.Machines) + 1) {
 		sums := r.table(1, slots+1)[0]

@@ -27,26 +27,17 @@ type choices struct {
 	// sure is a fact that always holds. on is by unit and line, and before by two units.
 	sure       fact
 	on, before map[[2]int]fact
-	// lines has the units that may be on each, linesOf the machines or factories of each unit, and ordered the keys of before.
-	lines, linesOf [][]int
-	ordered        [][2]int
+	// lines has the units that may be on each, and ordered the keys of before.
+	lines   [][]int
+	ordered [][2]int
 }
 
-// checkChoices reads weights for one more row on the machines' loads, if it has any, and then nogoods.
+// checkChoices reads loads, and then nogoods. It ends each job by the instance's horizon, as some optimal schedule does.
 func checkChoices(r *reader, inst *shop.Instance, claim int64) {
 	require(inst.HasChoice(), "the instance leaves no choice")
-	var weights []int64
-	if r.index(2) == 1 {
-		weights = r.integers(len(inst.Machines))
-	}
-	newChoices(r, inst, claim-1, weights).refute(r)
-}
-
-// newChoices ends each job by the instance's horizon, as some optimal schedule does.
-func newChoices(r *reader, inst *shop.Instance, most int64, weights []int64) *choices {
 	m := &choices{flexible: newFlexible(inst), r: r, edges: map[[2]int][]precedence{}, on: map[[2]int]fact{}, before: map[[2]int]fact{}}
-	m.model, m.contradiction = m, most < 0
-	m.addTimes(max(most, 0))
+	m.model, m.contradiction = m, claim < 1
+	m.addTimes(max(claim-1, 0))
 	m.addChoices()
 	m.addRoutes()
 	for line, units := range m.lines {
@@ -58,8 +49,12 @@ func newChoices(r *reader, inst *shop.Instance, most int64, weights []int64) *ch
 	}
 	m.addRules()
 	m.addSymmetry()
-	m.addResources(most, weights)
-	return m
+	m.addWindows()
+	for range r.index(1 << 20) {
+		terms, room := m.readLoad(r, claim-1, m.on)
+		m.add(len(terms), func() { m.sum(terms, room) })
+	}
+	m.refute(r)
 }
 
 func (m *choices) addTimes(most int64) {
@@ -109,7 +104,6 @@ func (m *choices) addEdge(condition fact, from, to int, lag int64) {
 }
 
 func (m *choices) arcs(list []precedence, from, to int) []precedence {
-	require(from < m.integers, "an arc starts at no integer")
 	return append(list, m.edges[[2]int{from, to}]...)
 }
 
@@ -136,23 +130,20 @@ func (m *choices) runs(a, machine int) fact {
 
 // addChoices puts each unit on exactly one of its lines.
 func (m *choices) addChoices() {
-	m.lines, m.linesOf = make([][]int, len(m.inst.Machines)), make([][]int, m.unit(len(m.ops)-1)+1)
+	m.lines = make([][]int, len(m.inst.Machines))
 	if m.distributed {
 		m.lines = make([][]int, m.factories)
 	} else if m.inst.Shop == shop.OpenShop {
 		m.lines = make([][]int, len(m.lines)+len(m.costs))
 	}
-	for u := range m.linesOf {
-		none, terms, count := []fact{}, [][2]fact{}, max(len(m.options[u]), m.factories)
-		for line := range count {
+	for u, lines := range m.linesOf {
+		none, terms, count := []fact{}, [][2]fact{}, len(lines)
+		for _, line := range lines {
 			on := m.sure
 			if count > 1 {
 				on = m.newBoolean()
 			}
-			if !m.distributed {
-				line = m.options[u][line].Machine
-			}
-			m.on[[2]int{u, line}], m.lines[line], m.linesOf[u] = on, append(m.lines[line], u), append(m.linesOf[u], line)
+			m.on[[2]int{u, line}], m.lines[line] = on, append(m.lines[line], u)
 			none, terms = append(none, on.not()), append(terms, [2]fact{on, m.sure})
 		}
 		if line := len(m.onMachine) + m.ops[u].job; m.inst.Shop == shop.OpenShop {
@@ -173,11 +164,11 @@ func (m *choices) addRoutes() {
 		if m.goesOn(a) {
 			next = a + 1
 		} else if job.NoWait && m.inst.Shop == shop.OpenShop {
-			m.addEdge(m.sure, next, a, -lengthOf(job))
+			m.addEdge(m.sure, next, a, -m.lengths[op.job])
 		}
 		m.addEdge(m.sure, a, n+a, op.duration)
 		m.addEdge(m.sure, n+a, next, 0)
-		for _, option := range m.options[a] {
+		for _, option := range job.Options(a - m.first[op.job]) {
 			runs := m.runs(a, option.Machine)
 			m.addEdge(runs, a, n+a, option.Duration)
 			if m.goesOn(a) && job.NoWait {
@@ -227,40 +218,16 @@ func (m *choices) addSymmetry() {
 	}
 }
 
-// addResources adds a window for each machine of each factory, and each job of an open shop. For a maximum it then adds the loads.
-func (m *choices) addResources(most int64, weights []int64) {
-	var loads []func()
+// addWindows adds one for each machine of each factory, and each job of an open shop.
+func (m *choices) addWindows() {
 	for line, units := range m.lines {
-		for i := 0; i < len(m.onMachine) && (i == 0 || m.distributed); i++ {
-			machine, ops, terms := line, units, []term{}
-			if m.distributed {
-				machine, ops = i, m.onMachine[i]
-			}
-			if len(ops) >= 3 {
-				m.add(0, func() { m.readWindow(line, machine) })
-			}
-			if m.inst.Objective.IsSum() || m.inst.Shop == shop.OpenShop {
-				continue
-			}
-			for _, a := range ops {
-				terms = append(terms, term{m.on[[2]int{m.unit(a), line}].view / 2, shop.Cost{Rate: m.duration(a, machine), Span: 1}})
-			}
-			m.r.reserve(4 * len(terms))
-			loads = append(loads, func() { m.sum(terms, most-m.margin(machine)) })
+		for i := 0; m.distributed && i < len(m.onMachine) && len(m.onMachine[i]) >= 3; i++ {
+			m.add(0, func() { m.readWindow(line, i) })
+		}
+		if !m.distributed && len(units) >= 3 {
+			m.add(0, func() { m.readWindow(line, line) })
 		}
 	}
-	if m.constraints = append(m.constraints, loads...); weights == nil {
-		return
-	}
-	// An operation that is not on its cheapest machine adds the difference to the least weighted load.
-	load, unit := m.weightedLoad(weights)
-	var terms []term
-	for a, options := range m.options {
-		for _, option := range options {
-			terms = append(terms, term{m.runs(a, option.Machine).view / 2, shop.Cost{Rate: weights[option.Machine]*option.Duration - m.cheapest(a, weights), Span: 1}})
-		}
-	}
-	m.add(len(terms), func() { m.sum(terms, sub(mul(unit, most), load)) })
 }
 
 // readWindow reads a direction, and operations of which the last may come after the others. They must be known to be on the line.
@@ -309,9 +276,9 @@ func (m *choices) addRules() {
 	// When b leaves, each one that is b or before it and not gone takes a place in the buffer.
 	for b := range n {
 		m.addShared(b, b, m.sure, waiting)
-		for _, option := range m.options[b] {
-			if terms := waiting[[2]int{b, option.Machine}]; terms != nil {
-				m.add(len(terms), func() { m.atMost(m.runs(b, option.Machine), terms, m.places(option.Machine)) })
+		for _, i := range m.machinesOf[b] {
+			if terms := waiting[[2]int{b, i}]; terms != nil {
+				m.add(len(terms), func() { m.atMost(m.runs(b, i), terms, m.places(i)) })
 			}
 		}
 	}
@@ -319,10 +286,9 @@ func (m *choices) addRules() {
 
 // addShared goes through the machines that two operations share.
 func (m *choices) addShared(a, b int, before fact, waiting map[[2]int][][2]fact) {
-	var gone, hands fact
-	for _, option := range m.options[b] {
-		i, n := option.Machine, len(m.ops)
-		if !slices.ContainsFunc(m.options[a], func(o shop.Operation) bool { return o.Machine == i }) {
+	gone, hands, n := fact{}, fact{}, len(m.ops)
+	for _, i := range m.machinesOf[b] {
+		if !slices.Contains(m.machinesOf[a], i) {
 			continue
 		}
 		if m.places(i) > 0 && m.goesOn(a) && m.goesOn(b) {

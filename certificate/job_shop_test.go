@@ -42,7 +42,7 @@ func TestFlawsOfNogoods(t *testing.T) {
 func TestFlawsOfCapacityPrices(t *testing.T) {
 	inst := shop.NewJobShop(1, [][]shop.Operation{{{Duration: 1}}, {{Duration: 1}}})
 	inst.Objective = shop.FlowTime
-	wantFlaw(t, "the best price", searchtest.Flaw(t, inst, 3, section("capacity-prices", 0, 0, 1, 1, 0, 1)), "")
-	wantFlaw(t, "a price that a job avoids", searchtest.Flaw(t, inst, 3, section("capacity-prices", 0, 0, 1, 1, 0, 2)), "proves only 2")
-	wantFlaw(t, "slots longer than the jobs", searchtest.Flaw(t, inst, 3, section("capacity-prices", 4, 0, 1, 1, 0, 1)), "proves nothing")
+	wantFlaw(t, "the best price", searchtest.Flaw(t, inst, 3, section("capacity-prices", 0, 0, 0, 1, 1, 0, 1)), "")
+	wantFlaw(t, "a price that a job avoids", searchtest.Flaw(t, inst, 3, section("capacity-prices", 0, 0, 0, 1, 1, 0, 2)), "proves only 2")
+	wantFlaw(t, "slots longer than the jobs", searchtest.Flaw(t, inst, 3, section("capacity-prices", 4, 4, 0, 1, 1, 0, 1)), "proves nothing")
 }

@@ -73,35 +73,22 @@ func checkJob(_ *reader, inst *shop.Instance, claim int64) {
 	reaches(inst, inst.ValueOf(newFlexible(inst).alone), claim)
 }
 
-func lengthOf(job shop.Job) (length int64) {
-	for k := range job.Operations {
-		length += job.Shortest(k)
-	}
-	return length
-}
-
 // checkMachineSet reads some machines, a head, and a tail less due date. It keeps the operations that have no other machine,
 // and at least that head and tail. It lets them run on any of those machines in any factory, for their least durations.
 //
 // For a maximum, some best such schedule uses all k machines that it can. Each starts after a different operation's head,
 // and is followed by a different one's tail. So k times the maximum is at least the k least of each, and all the work.
-//
-// If each machine has several operations, none is both a first and a last. Then for any two prices, k heads and k tails add up to at
-// least k times both, less what each operation is below one of them. Otherwise k-1 machines do all operations but one.
 func checkMachineSet(r *reader, inst *shop.Instance, claim int64) {
 	f, inSet := newFlexible(inst), map[int]bool{}
 	for range 1 + r.index(len(inst.Machines)) {
 		inSet[r.index(len(inst.Machines))] = true
 	}
-	head, tail, prices := r.integer(), r.integer(), r.integers(2)
+	head, tail, work := r.integer(), r.integer(), int64(0)
 	others, counted, loads := inst.ValueOf(f.alone), -1, []load{}
 	var heads, tails []int64
-	var work, longest, below int64
 	for a, op := range f.ops {
-		late := op.tail - f.costs[op.job].Origin
-		if op.head >= head && late >= tail && !slices.ContainsFunc(f.options[a], func(o shop.Operation) bool { return !inSet[o.Machine] }) {
-			heads, tails, work = append(heads, op.head), append(tails, late), work+op.duration
-			longest, below = max(longest, op.duration), add(below, max(0, sub(prices[0], op.head), sub(prices[1], late)))
+		if op.head >= head && f.late(a) >= tail && !slices.ContainsFunc(f.machinesOf[a], func(i int) bool { return !inSet[i] }) {
+			heads, tails, work = append(heads, op.head), append(tails, f.late(a)), work+op.duration
 			if cost := f.costs[op.job]; op.job != counted && cost.Span > 1 { // a sum takes one operation of each job
 				others, counted, loads = others-cost.At(f.alone(op.job)), op.job, append(loads, load{cost, op.duration, op.tail})
 			}
@@ -113,13 +100,124 @@ func checkMachineSet(r *reader, inst *shop.Instance, claim int64) {
 		reaches(inst, others+smith(slices.Min(heads), loads, int64(k)), claim)
 		return
 	}
-	slices.Sort(heads)
-	slices.Sort(tails)
-	apart := ceilDiv(add(sub(mul(int64(k), total(prices)), below), work), int64(k))
-	if k > 1 || len(heads) == 1 {
-		apart = min(apart, heads[0]+tails[0]+(work-longest)/max(int64(k)-1, 1))
+	ends := slices.Concat(slices.Sorted(slices.Values(heads))[:k], slices.Sorted(slices.Values(tails))[:k])
+	reaches(inst, ceilDiv(add(total(ends), work), int64(k)), claim)
+}
+
+// readLoad reads rows with weights, for a maximum of at most most. A row has the operations on a machine that have at least a
+// head and a late, so their work fits between the two. It returns what the weighted work adds to its least where a
+// unit is on a line, and the room for that.
+func (f *flexible) readLoad(r *reader, most int64, on map[[2]int]fact) (terms []term, room int64) {
+	require(!f.inst.Objective.IsSum(), "loads bound only a maximum")
+	rates := map[[2]int]int64{}
+	for range r.index(1 << 20) {
+		machine, line, head, late, weight := r.index(len(f.onMachine)), r.index(f.factories), r.integer(), r.integer(), r.natural(math.MaxInt64)
+		room = add(room, mul(weight, max(0, sub(sub(most, head), late))))
+		if !f.distributed {
+			line = machine
+		}
+		for _, a := range f.onMachine[machine] {
+			if key := [2]int{f.unit(a), line}; f.ops[a].head >= head && f.late(a) >= late {
+				rates[key] = add(rates[key], mul(weight, f.duration(a, machine)))
+			}
+		}
 	}
-	reaches(inst, max(apart, ceilDiv(add(add(total(heads[:k]), work), total(tails[:k])), int64(k))), claim)
+	for u, lines := range f.linesOf {
+		rate := func(line int) int64 { return rates[[2]int{u, line}] }
+		least := rate(slices.MinFunc(lines, func(a, b int) int { return cmp.Compare(rate(a), rate(b)) }))
+		room = sub(room, least)
+		for _, line := range lines {
+			if rate(line) > least {
+				terms = append(terms, term{on[[2]int{u, line}].view / 2, shop.Cost{Rate: rate(line) - least, Span: 1}})
+			}
+		}
+	}
+	return terms, room
+}
+
+func checkMachineLoads(r *reader, inst *shop.Instance, claim int64) {
+	_, room := newFlexible(inst).readLoad(r, claim-1, nil)
+	require(room < 0, "the machines have room for their least load")
+}
+
+// checkStageEnds reads a step of the jobs, whose k machines are a stage, and a job. k times the makespan is at least the stage's
+// work, plus its idle time in a span at the start and in one at the end. Below the claim, those are too short for the job to be
+// worked on in both. An idle time for each span follows, for the case that the job is not in the first, and then not in the second.
+func checkStageEnds(r *reader, inst *shop.Instance, claim int64) {
+	f, stages, seen := newFlexible(inst), make([]stage, len(inst.Jobs[0].Operations)), map[[2]int]bool{}
+	for a, op := range f.ops {
+		require(len(inst.Jobs[op.job].Operations) == len(stages), "the jobs differ in their numbers of steps")
+		s := &stages[a%len(stages)]
+		s.durations, s.heads[0], s.heads[1] = append(s.durations, op.duration), append(s.heads[0], op.head), append(s.heads[1], op.tail)
+		for _, i := range f.machinesOf[a] {
+			if key := [2]int{a % len(stages), i}; !seen[key] {
+				seen[key], s.machines = true, s.machines+f.factories
+			}
+		}
+	}
+	step, job := r.index(len(stages)), r.index(len(inst.Jobs))
+	own, jobs := stages[step], upTo(len(inst.Jobs))
+	for _, used := range [][2][]int{{slices.Concat(jobs[:job], jobs[job+1:]), jobs}, {jobs, slices.Concat(jobs[:job], jobs[job+1:])}} {
+		idle, span := r.integers(2), (claim-1-own.durations[job])/2
+		reaches(inst, ceilDiv(add(total(own.durations), total(idle)), int64(own.machines)), claim)
+		own.requireIdle(stages[:step+1], 0, used[0], span, idle[0])
+		own.requireIdle(stages[step:], 1, used[1], span, idle[1])
+	}
+}
+
+// stage has the jobs' least durations on a step, and their heads and then their tails, which are the heads if time runs backwards.
+type stage struct {
+	machines  int
+	durations []int64
+	heads     [2][]int64
+}
+
+// requireIdle refutes each order in which jobs can start at the stage, by a prefix that leaves so much idle
+// time in the span however its jobs start on some stage on their way. Sooner arrivals never leave more.
+func (s stage) requireIdle(way []stage, side int, jobs []int, span, idle int64) {
+	times, tried := make([]int64, len(s.durations)), int64(0)
+	require(!anyOrder(nil, jobs, s.machines, 0, func(prefix []int) bool {
+		return !slices.ContainsFunc(way, func(earlier stage) bool {
+			return !anyOrder(nil, prefix, earlier.machines, 0, func(order []int) bool {
+				tried++
+				require(tried < 1<<32, "it is oversized: a check would try more than 2^32 orders")
+				_, free := earlier.list(order, earlier.heads[side], times, 0)
+				for _, j := range prefix {
+					if !slices.Contains(order, j) {
+						times[j] = max(earlier.heads[side][j], free)
+					}
+					times[j] += s.heads[side][j] - earlier.heads[side][j]
+				}
+				lost, _ := s.list(prefix, times, times, span)
+				return lost < idle
+			})
+		})
+	}), "a stage may be idle for less time than is claimed")
+}
+
+// list starts jobs in order, each on the machine that is free first, so no later than any schedule with that
+// order does. It returns the idle time before them that is within a span, and when the next job could start.
+func (s stage) list(order []int, arrivals, starts []int64, span int64) (idle, next int64) {
+	free := make([]int64, min(s.machines, len(order)+1))
+	for _, j := range order {
+		idle, starts[j] = idle+max(0, min(arrivals[j], span)-free[0]), max(arrivals[j], free[0])
+		free[0] = starts[j] + s.durations[j]
+		slices.Sort(free)
+	}
+	return idle, free[0]
+}
+
+// anyOrder reports whether an order can be completed so that each prefix fits. The first k jobs get a machine each, so one order of them is enough.
+func anyOrder(order, jobs []int, k, from int, fits func(prefix []int) bool) bool {
+	if !fits(order) {
+		return false
+	}
+	for at, j := range jobs {
+		if (at >= from || len(order) >= k) && !slices.Contains(order, j) && anyOrder(append(order, j), jobs, k, at+1, fits) {
+			return true
+		}
+	}
+	return len(order) == len(jobs)
 }
 
 // flexible numbers the operations of a shop job by job. An operation's duration, head and tail are the least that it can have.
@@ -131,9 +229,10 @@ type flexible struct {
 	// factories is at most the number of jobs, since more would stay empty.
 	factories int
 	ops       []operation
-	options   [][]shop.Operation
 	first     []int   // by job
-	onMachine [][]int // all that may run there
+	lengths   []int64 // by job
+	// onMachine has all that may run there. The lines of a unit are an operation's machines, or in a distributed shop a job's factories.
+	onMachine, machinesOf, linesOf [][]int
 }
 
 type operation struct {
@@ -151,19 +250,26 @@ func newFlexible(inst *shop.Instance) *flexible {
 		factories: min(max(inst.Factories, 1), len(inst.Jobs)), onMachine: make([][]int, len(inst.Machines)),
 	}
 	for j, job := range inst.Jobs {
-		head, tail := job.Release, lengthOf(job)
-		f.first = append(f.first, len(f.ops))
+		head, tail := job.Release, int64(0)
+		for k := range job.Operations {
+			tail += job.Shortest(k)
+		}
+		f.first, f.lengths = append(f.first, len(f.ops)), append(f.lengths, tail)
 		for k, first := range job.Operations {
 			i := first.Machine
 			op := operation{j, i, len(f.onMachine[i]), 0, job.Shortest(k), head, 0, f.places(i) >= 0 && k+1 < len(job.Operations), f.places(i)}
 			if inst.Shop != shop.OpenShop {
 				op.tail, head, tail = tail-op.duration, head+op.duration, tail-op.duration
 			}
+			var machines []int
 			for _, option := range job.Options(k) {
-				f.onMachine[option.Machine] = append(f.onMachine[option.Machine], len(f.ops))
+				f.onMachine[option.Machine], machines = append(f.onMachine[option.Machine], len(f.ops)), append(machines, option.Machine)
 			}
-			f.ops, f.options = append(f.ops, op), append(f.options, job.Options(k))
+			f.ops, f.machinesOf = append(f.ops, op), append(f.machinesOf, machines)
 		}
+	}
+	if f.linesOf = f.machinesOf; f.distributed {
+		f.linesOf = slices.Repeat([][]int{upTo(f.factories)}, len(inst.Jobs))
 	}
 	return f
 }
@@ -175,7 +281,7 @@ func (f *flexible) unit(a int) int {
 	return a
 }
 
-func (f *flexible) alone(j int) int64 { return f.inst.Jobs[j].Release + lengthOf(f.inst.Jobs[j]) }
+func (f *flexible) alone(j int) int64 { return f.inst.Jobs[j].Release + f.lengths[j] }
 
 // goesOn reports whether a route has an operation after a.
 func (f *flexible) goesOn(a int) bool {
@@ -208,41 +314,5 @@ func (f *flexible) areIdentical(i, k int) bool {
 	return same
 }
 
-// margin is the least head of a machine's operations, plus their least tail less due date. With the machine's load it is
-// at most a maximum. If the machine is not used, it is at most the cost of a job that could have used it.
-func (f *flexible) margin(machine int) int64 {
-	if len(f.onMachine[machine]) == 0 {
-		return 0
-	}
-	head, tail := int64(math.MaxInt64), int64(math.MaxInt64)
-	for _, a := range f.onMachine[machine] {
-		head, tail = min(head, f.ops[a].head), min(tail, f.ops[a].tail-f.costs[f.ops[a].job].Origin)
-	}
-	return head + tail
-}
-
-func (f *flexible) cheapest(a int, weights []int64) int64 {
-	least := int64(math.MaxInt64)
-	for _, option := range f.options[a] {
-		least = min(least, mul(weights[option.Machine], option.Duration))
-	}
-	return least
-}
-
-// weightedLoad returns the least sum of the machines' margins and loads under some weights, and the sum of those.
-func (f *flexible) weightedLoad(weights []int64) (load, unit int64) {
-	require(slices.Min(weights) >= 0 && total(weights) > 0, "a weight is negative, or none is positive")
-	require(!f.distributed && !f.inst.Objective.IsSum(), "weights on loads are for a maximum in one factory")
-	for i, weight := range weights {
-		load = add(load, mul(weight, f.margin(i)))
-	}
-	for a := range f.ops {
-		load = add(load, f.cheapest(a, weights))
-	}
-	return load, total(weights)
-}
-
-// checkMachineLoads holds because a maximum is at least any weighted mean of the machines' margins and loads.
-func checkMachineLoads(r *reader, inst *shop.Instance, claim int64) {
-	reaches(inst, ceilDiv(newFlexible(inst).weightedLoad(r.integers(len(inst.Machines)))), claim)
-}
+// late is an operation's tail less its job's origin.
+func (f *flexible) late(a int) int64 { return f.ops[a].tail - f.costs[f.ops[a].job].Origin }

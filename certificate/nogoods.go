@@ -25,7 +25,10 @@ func (m *domains) refute(r *reader) {
 		}
 		m.readSteps(r, slots)
 		require(m.contradiction, "the steps of a nogood end in no contradiction")
-		m.undo(known)
+		for _, f := range slices.Backward(m.trail) {
+			m.lower[f.view] = f.bound
+		}
+		m.contradiction = known
 		switch len(nogood) {
 		case 0:
 			return
@@ -72,6 +75,7 @@ func (m *domains) readSteps(r *reader, slots [][]fact) {
 			require((step-stepListed)/2 < len(slots), "a step names a nogood that is not there")
 			m.resolve(slots[(step-stepListed)/2])
 		default:
+			require((step-stepListed)/2 < m.integers, "an arc starts at no integer")
 			m.model.follow((step-stepListed)/2, r.index(m.integers))
 		}
 	}
@@ -167,13 +171,6 @@ func (m *domains) raise(f fact) {
 			m.raise(fact{l.to, f.bound + l.lag})
 		}
 	}
-}
-
-func (m *domains) undo(contradiction bool) {
-	for _, f := range slices.Backward(m.trail) {
-		m.lower[f.view] = f.bound
-	}
-	m.contradiction = contradiction
 }
 
 // follow moves both ends of each arc whose condition holds, and denies the condition of one that does not fit.

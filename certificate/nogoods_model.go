@@ -29,7 +29,6 @@ type disjunctive struct {
 	booleans  int
 	setups    []*setups // by machine, or nil
 	bansSwaps bool
-	lasts     []int // by job
 }
 
 // newDisjunctive ends each job by the instance's horizon, as some optimal schedule does.
@@ -39,7 +38,7 @@ func newDisjunctive(r *reader, inst *shop.Instance, most int64) *disjunctive {
 	for j, job := range inst.Jobs {
 		last := term{m.first[j] + len(job.Operations) - 1, m.costs[j]}
 		last.Origin -= m.ops[last.variable].duration
-		m.lasts, m.terms = append(m.lasts, last.variable), append(m.terms, last)
+		m.terms = append(m.terms, last)
 	}
 	m.linkRoutes(m.addVariables(r))
 	for i, machine := range inst.Machines {
@@ -101,7 +100,7 @@ func (m *disjunctive) linkRoutes(latest int64) {
 		}
 		for _, a := range ops {
 			op := m.ops[a]
-			if a == m.lasts[op.job] {
+			if !m.goesOn(a) {
 				continue
 			}
 			connect(a, a+1, op.duration)
@@ -235,7 +234,6 @@ type precedence struct {
 
 func (m *disjunctive) arcs(list []precedence, from, to int) []precedence {
 	n := len(m.ops)
-	require(from < m.integers, "an arc starts at no integer")
 	switch a, b, kinds := from%n, to%n, [2]int{from / n, to / n}; {
 	case kinds == [2]int{1, 1}:
 		require(a != b && m.meet(a, b), "an arc joins the ranks of two machines")

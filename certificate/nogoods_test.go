@@ -80,7 +80,7 @@ func valuesOf(m *disjunctive, schedule *shop.Schedule) []int64 {
 			}
 			for _, b := range order[rank:] {
 				affirm(m.ahead(a, b), true)
-				goesOn := a != m.lasts[m.ops[a].job]
+				goesOn := m.goesOn(a)
 				if m.setups[i] == nil {
 					affirm(m.gone(a, b), a != b && goesOn && spans[a+1].Start <= spans[b].Start)
 					continue

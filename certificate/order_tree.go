@@ -25,10 +25,7 @@ type orderTree struct {
 
 func (t *orderTree) check(jobs int) {
 	t.reserve(int(mul(int64(jobs), int64(jobs)))) // for the free and the fixed jobs at each depth
-	t.free = make([][]int, jobs)
-	for j := range jobs {
-		t.free[0] = append(t.free[0], j)
-	}
+	t.free = append([][]int{upTo(jobs)}, make([][]int, jobs-1)...)
 	t.node(0, t.free[0])
 }
 

@@ -18,7 +18,7 @@ import (
 
 // weightless begins the rule weighted-prefixes with no weights at all.
 func weightless(jobs int) []byte {
-	return section("weighted-prefixes", slices.Concat([]int64{1}, make([]int64, jobs), []int64{0, 0, 0, 0, 0, 0})...)
+	return section("weighted-prefixes", slices.Concat([]int64{1}, make([]int64, jobs), []int64{0, 0, 0, 0, 0, 0, 0, 0})...)
 }
 
 func numbers(list ...int) []byte {
@@ -49,6 +49,7 @@ func drawTreeRule(t *rapid.T, inst *shop.Instance) (begin []byte, sides int) {
 	w.Rule("weighted-prefixes")
 	ascent.Weights(10).Write(&w)
 	w.Flag(rapid.Bool().Draw(t, "subsets"))
+	w.Flag(false) // it has no prices
 	return w.Bytes(), 1
 }
 

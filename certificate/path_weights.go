@@ -60,11 +60,7 @@ func checkPathWeights(r *reader, inst *shop.Instance, claim int64) {
 
 func readWeights(r *reader, inst *shop.Instance) *weights {
 	c := PathWeights{Unit: r.natural(math.MaxInt64), Prices: r.integers(len(inst.Jobs))}
-	lists := []*[]Arc{&c.Route, &c.Machine, &c.Buffer, &c.NoWait}
-	if inst.Features()&shop.FeatureNoIdle != 0 {
-		lists = append(lists, &c.NoIdle)
-	}
-	for _, list := range lists {
+	for _, list := range []*[]Arc{&c.Route, &c.Machine, &c.Buffer, &c.NoWait, &c.NoIdle} {
 		for range r.index(shop.MaxOperations + 1) {
 			*list = append(*list, Arc{r.natural(math.MaxInt32) + 1, r.natural(math.MaxInt32) + 1, r.natural(math.MaxInt64)})
 		}

@@ -122,3 +122,11 @@ func total(list []int64) (sum int64) {
 
 // addTo adds x to a sum of any size.
 func addTo(sum *big.Int, x int64) { sum.Add(sum, big.NewInt(x)) }
+
+// upTo returns the numbers below a count.
+func upTo(count int) (numbers []int) {
+	for k := range count {
+		numbers = append(numbers, k)
+	}
+	return numbers
+}

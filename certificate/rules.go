@@ -53,6 +53,7 @@ func rules() []rule {
 		{"capacity-prices", jobShop | sums | shop.FeatureReleases, forbidding, checkCapacity},
 		{"machine-set", jobShop | choice | costs, forbidding, checkMachineSet},
 		{"machine-loads", jobShop | shop.FeatureOptions | costs, forbidding, checkMachineLoads},
+		{"stage-ends", jobShop | shop.FeatureOptions | shop.FeatureFactories | shop.FeatureMakespan | shop.FeatureReleases, forbidding, checkStageEnds},
 		{"choices", flowShop | jobShop | choice | costs | waiting | setups | shop.FeatureNoSwaps, 0, checkChoices},
 		{"job-sets", flowShop | shop.FeatureFactories | shop.FeatureMakespan, waiting, checkJobSets},
 	}
@@ -71,7 +72,7 @@ func restate(inst *shop.Instance, claim int64) (*shop.Instance, int64) {
 	return &same, claim
 }
 
-// isBasic reports whether inst has no dates, weights, setups, no-idle machines or ban on swaps. Some sections are shorter then.
+// isBasic reports whether inst has no dates, weights, setups, no-idle machines or ban on swaps.
 func isBasic(inst *shop.Instance) bool { return inst.Features()&^shop.BasicFeatures == 0 }
 
 // section reads the name of a rule, and has that rule show the claim.

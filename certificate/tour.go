@@ -197,13 +197,11 @@ func (c cities) delay(from, to int) (delay int64) {
 // below returns the greatest sum of delays that can be less than the claim. Each is a multiple of
 // the durations' greatest common divisor.
 func (c cities) below(claim int64) int64 {
-	var divisor int64
+	divisor := new(big.Int)
 	for _, work := range slices.Concat(c...) {
-		for work > 0 {
-			divisor, work = work, divisor%work
-		}
+		divisor.GCD(nil, nil, divisor, big.NewInt(work))
 	}
-	return (ceilDiv(claim, max(divisor, 1)) - 1) * max(divisor, 1)
+	return (ceilDiv(claim, max(divisor.Int64(), 1)) - 1) * max(divisor.Int64(), 1)
 }
 
 // assignment has a price for leaving each city and one for entering it. A tour pays each price once,

@@ -100,7 +100,7 @@ func TestWhatTheRulesRequire(t *testing.T) {
 	oneOrder, twoMachine := append(section("relaxation", 2), section("job")...), section("two-machine", 0, 1)
 	blockedPairs, prefixes := section("blocked-pairs", 2, 2, 0, 0, 0), append(weightless(2), 0)
 	// The list for step 1 has one crossing.
-	crossing := func(k, to int64) []byte { return section("path-weights", 1, 0, 0, 0, 0, 0, 0, 1, 0, 1, k, to, 0) }
+	crossing := func(k, to int64) []byte { return section("path-weights", 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, k, to, 0) }
 	for k, c := range []struct {
 		inst *shop.Instance
 		body []byte

@@ -53,11 +53,8 @@ func readPotential(r *reader) *potential {
 }
 
 func (p *potential) at(backlog int64) int64 {
-	k, found := slices.BinarySearch(p.levels, backlog)
-	if !found {
-		k--
-	}
-	return add(p.heights[k], mul(p.slopes[k], backlog-p.levels[k]))
+	above, _ := slices.BinarySearch(p.levels, backlog+1)
+	return add(p.heights[above-1], mul(p.slopes[above-1], backlog-p.levels[above-1]))
 }
 
 // fall returns the least over a job's waits. It is straight in the wait until a backlog meets a level.

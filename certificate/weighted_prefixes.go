@@ -12,8 +12,7 @@ import (
 // checkWeightedPrefixes bounds a prefix of a shop of one level by weights. It adds up only the inequalities
 // of the later positions. None leads back, so the later times keep their weights on the left side, and the
 // prefix's own times move to the right, where they are known. The later ends may leave some of the objective's
-// weight to the prefix's own cost. In a basic shop, the objective is also at least the time at which the prefix leaves
-// a machine, the free jobs' load there, and the least tail. Other shops have the bounds of freeJobs.
+// weight to the prefix's own cost. Or else a bound of freeJobs must reach the claim.
 func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 	w := readWeights(r, inst)
 	w.cheapestWalk(r)
@@ -27,26 +26,17 @@ func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 			cuts[k][k-a.fromK][a.fromS] = add(cuts[k][k-a.fromK][a.fromS], a.weight)
 		}
 	}
-	exact, d := w.subsets(r), newDominance(r, w.flowLine)
-	var others *freeJobs
-	if !isBasic(inst) {
-		others = readFreeJobs(r, w.flowLine)
-	}
+	exact, others, d := w.subsets(r), readFreeJobs(r, w.flowLine), newDominance(r, w.flowLine)
 	// For a maximum, spare[k] is the weight that the ends after position k leave.
 	spare := slices.Repeat([]int64{w.unit}, w.jobs)
 	for k := w.jobs - 1; k > 0; k-- {
 		spare[k-1] = spare[k] - w.ended(k)
 	}
-	// By depth: the objective so far, and the free jobs' load on each step.
-	costs, loads, tails := make([]int64, w.jobs+1), r.table(w.jobs+1, w.steps), []int64(nil)
-	_, loads[0], tails = w.margins()
+	costs := make([]int64, w.jobs+1) // by depth, the objective so far
 	enter := func(k, job, _ int) {
 		d.order[k] = job
 		w.leave(d.leaves, d.order, k)
 		costs[k+1] = w.charge(costs[k], job, d.leaves[k][w.steps-1])
-		for s, duration := range w.p[job] {
-			loads[k+1][s] = loads[k][s] - duration
-		}
 	}
 	(&orderTree{reader: r, sides: 1, dominance: d, enter: enter, refutes: func(k, _ int, free, omitted []int) bool {
 		// shared is the part of the right side that is the same for all children.
@@ -59,11 +49,6 @@ func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 		}
 		return !slices.ContainsFunc(omitted, func(job int) bool {
 			enter(k, job, 0)
-			for s := 0; s < w.steps && others == nil; s++ {
-				if d.leaves[k][s]+loads[k+1][s]+tails[s] >= claim {
-					return false
-				}
-			}
 			later := w.toGo[k][job%len(w.toGo[k])]
 			if exact != nil {
 				later = exact[(set&^(1<<job))*w.jobs+job]
@@ -73,7 +58,7 @@ func checkWeightedPrefixes(r *reader, inst *shop.Instance, claim int64) {
 			if !w.isSum {
 				bound = ceilDiv(add(later, mul(spare[k], costs[k+1])), w.unit)
 			}
-			return bound < claim && (others == nil || others.bound(free, job, d.leaves[k], costs[k+1]) < claim)
+			return bound < claim && others.bound(free, job, d.leaves[k], costs[k+1]) < claim
 		})
 	}}).check(w.jobs)
 }
@@ -121,12 +106,8 @@ func readFreeJobs(r *reader, l *flowLine) *freeJobs {
 		f.prices = readCapacity(r, l.Instance)
 	}
 	for s := range l.steps {
-		jobs := make([]int, l.jobs)
-		for j := range jobs {
-			jobs[j] = j
-		}
-		slices.SortFunc(jobs, func(a, b int) int { return cmp.Compare(f.tail(b, s), f.tail(a, s)) })
-		f.byTail = append(f.byTail, jobs)
+		f.byTail = append(f.byTail, upTo(l.jobs))
+		slices.SortFunc(f.byTail[s], func(a, b int) int { return cmp.Compare(f.tail(b, s), f.tail(a, s)) })
 	}
 	return f
 }

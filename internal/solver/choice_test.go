@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/shopgap/shopgap/internal/dev/shoptest"
 	"github.com/shopgap/shopgap/internal/flowshop/branch"
 	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/internal/search/proof"
 	"github.com/shopgap/shopgap/internal/solver/bounds"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -122,4 +124,60 @@ func TestJobSetsProveTheOptimumOfADistributedShop(t *testing.T) {
 			searchtest.NeverAbove(t, easier, shoptest.Optimum(t, easier), body)
 		}
 	})
+}
+
+// stagedShop has so many jobs that the first and the last of a stage differ, and so few machines that they queue.
+func stagedShop(t *rapid.T) *shop.Instance {
+	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "shop"), 0))
+	inst := shoptest.HybridShop(random, 6+random.IntN(2), 3+random.IntN(2))
+	if random.IntN(4) == 0 {
+		inst = shoptest.CrowdedFlowShop(t, 6)
+		inst.Objective, inst.Factories = shop.Makespan, 2
+	}
+	for j := 0; j < len(inst.Jobs) && random.IntN(3) == 0; j++ {
+		inst.Jobs[j].Release = random.Int64N(10)
+	}
+	return inst
+}
+
+func TestStageEndsAreProvedAndNeverAboveTheOptimum(t *testing.T) {
+	raised, tight := 0, 0
+	shoptest.CheckAll(t, func(t *rapid.T) {
+		inst := stagedShop(t)
+		board, ctx := search.NewBoard(context.Background(), inst, nil)
+		for _, bound := range bounds.All(ctx, inst) {
+			board.Raise(search.ByFormula("test", bound.Value*7/8)) // low enough to be passed often
+		}
+		board.OfferOrder(shoptest.Identity(len(inst.Jobs)), "test")
+		result := searchtest.RunOn(ctx, t, board, bounds.StageEnds(), searchtest.Settings(t), time.Hour)
+		provable := board.Provable()
+		at := slices.IndexFunc(provable, func(b search.Bound) bool { return b.Name == "stage-ends" })
+		if at < 0 {
+			return
+		}
+		optimum := searchtest.Provable(t, Named("learning")[0], inst, search.Settings{Threads: 1}).Value
+		if result.LowerBound > optimum {
+			t.Fatalf("the bound is %d, above the optimum %d", result.LowerBound, optimum)
+		}
+		raised++
+		if result.LowerBound == optimum {
+			tight++
+		}
+		// More idle time would reach any claim, if the checker's search let it pass.
+		body := searchtest.Certifies(t, inst, provable[at])
+		searchtest.NeverAbove(t, inst, optimum, body)
+		k := rapid.Int64Range(0, optimum).Draw(t, "idle time at the start")
+		for rest := range 3 * optimum {
+			var w proof.Writer
+			w.Append(body[:1+len("stage-ends")+2]) // up to the step and the job
+			w.Integers(k, rest, k, rest)
+			if searchtest.Flaw(t, inst, optimum+1, w.Bytes()) == nil {
+				t.Fatalf("idle times of %d and %d prove more than the optimum %d", k, rest, optimum)
+			}
+		}
+	})
+	if tight == 0 {
+		t.Errorf("of %d raised bounds, none is the optimum", raised)
+	}
+	t.Log(raised, tight)
 }

@@ -33,7 +33,7 @@ func Exact() []search.Method {
 	return slices.Concat(
 		[]search.Method{flowshop.Johnson()},
 		nowait.Methods(),
-		[]search.Method{branch.Method(), branch.JobSets(), pathweight.Method(), bounds.BlockedPairs(), disjunctive.Method(), dp.Method(), capacity.Method(), unlimitedMethod()},
+		[]search.Method{branch.Method(), branch.JobSets(), pathweight.Method(), bounds.BlockedPairs(), bounds.StageEnds(), disjunctive.Method(), dp.Method(), capacity.Method(), unlimitedMethod()},
 	)
 }
 
@@ -96,7 +96,7 @@ func Auto(inst *shop.Instance) []search.Method {
 	// The order matters only for the first turns.
 	others := slices.Concat(
 		Named(permutationName),
-		Named(greedy, "ig-factories", stages, "reinsertion-tabu", "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", priced, unlimitedName),
+		Named(greedy, "ig-factories", stages, "reinsertion-tabu", "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", "stage-ends", priced, unlimitedName),
 	)
 	return slices.Concat([]search.Method{Opening(inst)}, Covering(inst, others), prover)
 }

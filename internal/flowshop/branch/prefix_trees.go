@@ -60,9 +60,7 @@ func (p *prefixPlan) beginProof(w *proof.Writer) []*recorder {
 		w.Flag(false) // it has no pairs
 	}
 	w.Flag(p.subsets != nil)
-	if !p.shop.Basic() {
-		w.Flag(p.prices != nil)
-	}
+	w.Flag(p.prices != nil)
 	if p.prices != nil {
 		p.prices.Write(w)
 	}

@@ -23,9 +23,6 @@ func (w *Weights) used() iter.Seq2[node, int32] {
 // proof returns the weights of single rules as a certificate.
 func (w *Weights) proof() certificate.Certificate {
 	singles := &certificate.PathWeights{Unit: w.Unit, Prices: w.Price}
-	if w.grid.shop.NoIdle != nil {
-		singles.NoIdle = []certificate.Arc{}
-	}
 	lists := map[Rule]*[]certificate.Arc{Route: &singles.Route, Machine: &singles.Machine, Buffer: &singles.Buffer, NoWait: &singles.NoWait, NoIdle: &singles.NoIdle}
 	for n, a := range w.used() {
 		if list := lists[w.grid.arcs[a].rule]; list != nil {

@@ -45,9 +45,7 @@ func Method() search.Method {
 type relaxation struct {
 	// A slot is as long as grain, and costs are rounded down to a multiple of scale.
 	grain, scale int64
-	// basic says that the two are equal, so that a proof has only the first.
-	basic bool
-	jobs  [][]operation
+	jobs         [][]operation
 	// charges[j][t] is what job j costs if it ends with slot t, in parts of the scale. It goes on past the slots.
 	charges [][]int64
 	// machines has the number here of each machine, or -1 if no job uses it.
@@ -70,7 +68,7 @@ func newRelaxation(inst *shop.Instance, horizon int64) *relaxation {
 	for _, job := range inst.Jobs {
 		operations, steps, horizon = operations+len(job.Operations), max(steps, len(job.Operations)), max(horizon, job.Release+search.Length(job))
 	}
-	r := &relaxation{grain: horizon/min(mostSlots, mostWork/int64(operations)) + 1, basic: search.IsBasic(inst)}
+	r := &relaxation{grain: horizon/min(mostSlots, mostWork/int64(operations)) + 1}
 	r.slots = int(horizon/r.grain) + 1
 	r.machines = slices.Repeat([]int{-1}, len(inst.Machines))
 	r.addCharges(inst)

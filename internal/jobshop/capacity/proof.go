@@ -15,9 +15,7 @@ func (r *relaxation) numbers(prices [][]float64) func(*proof.Writer) {
 	all := slices.Concat(prices...)
 	return func(w *proof.Writer) {
 		w.Natural(r.grain - 1)
-		if !r.basic {
-			w.Natural(r.scale - 1)
-		}
+		w.Natural(r.scale - 1)
 		w.Natural(priceUnit - 1)
 		w.Index(r.slots)
 		w.Index(len(prices))

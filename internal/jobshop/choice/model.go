@@ -91,8 +91,8 @@ type Demand struct {
 	Part Part
 	// The objective is from Least to Most.
 	Least, Most int64
-	// Weights, if not nil, are by machine, for one more row on their loads.
-	Weights []int64
+	// Loads only strengthen a whole model.
+	Loads []Load
 }
 
 // NewModel returns a model that is yet to be built.
@@ -138,7 +138,9 @@ func (m *Model) Build(ctx context.Context, d Demand) error {
 	if m.part.Free == nil {
 		m.addSymmetry()
 		m.addMachines()
-		m.addLoads(d)
+		for _, load := range d.Loads {
+			m.addLoad(load, d.Most)
+		}
 	}
 	return nil
 }
@@ -181,6 +183,14 @@ func (m *Model) newBool(kind Kind, a, b, line int, priority float64) lcg.Bool {
 
 func (m *Model) isFree(unit int) bool { return m.part.Free == nil || m.part.Free[unit] }
 
+// options returns how many lines a unit can be on.
+func (s *Shop) options(unit int) int {
+	if s.Distributed {
+		return s.Factories
+	}
+	return len(s.Ops[unit].Options)
+}
+
 // line returns that of a unit's option.
 func (s *Shop) line(unit, option int) int {
 	if s.Distributed {
@@ -201,10 +211,7 @@ func (s *Shop) lineIn(plan *Plan, unit int) int {
 func (m *Model) addChoices() {
 	s := m.shop
 	for u := range m.on {
-		options := s.Factories
-		if !s.Distributed {
-			options = len(s.Ops[u].Options)
-		}
+		options := s.options(u)
 		m.on[u] = m.on[u][:0]
 		var terms []lcg.Both
 		for o := range options {

@@ -1,10 +1,6 @@
 package choice
 
-import (
-	"slices"
-
-	"github.com/shopgap/shopgap/internal/jobshop/lcg"
-)
+import "github.com/shopgap/shopgap/internal/jobshop/lcg"
 
 // addSymmetry lets a unit onto a line only if an earlier unit is on the identical line before it. Any schedule can be renamed so.
 func (m *Model) addSymmetry() {
@@ -70,56 +66,17 @@ func (m *Model) addMachines() {
 	}
 }
 
-// Margin returns the least head of the operations that may run on a machine, plus their least tail less due date. With the
-// machine's load, that is at most the largest cost of a job, even if the load is nothing.
-func (s *Shop) Margin(machine int) int64 {
-	var head, tail int64
-	for k, a := range s.OnMachine[machine] {
-		op := &s.Ops[a]
-		if k == 0 {
-			head, tail = op.Head, op.Tail-s.Costs[op.Job].Origin
-		}
-		head, tail = min(head, op.Head), min(tail, op.Tail-s.Costs[op.Job].Origin)
-	}
-	return head + tail
-}
-
-// addLoads ties the load of each machine to a maximum, and then their weighted sum.
-func (m *Model) addLoads(d Demand) {
-	s := m.shop
-	if s.Instance.Objective.IsSum() || s.Open {
-		return
-	}
-	for k, r := range m.resources() {
-		var terms []lcg.Term
-		fixed := s.Margin(k % len(s.OnMachine))
-		for _, task := range r.tasks {
-			if task.Present == lcg.True {
-				fixed += task.Duration
-			} else {
-				terms = append(terms, lcg.Term{Var: lcg.Var(task.Present), Rate: task.Duration, Span: 1})
-			}
-		}
-		m.addLoad(terms, fixed, 1, d.Most)
-	}
-	if d.Weights == nil {
-		return
-	}
+// addLoad keeps a load at or below the objective times its weights.
+func (m *Model) addLoad(load Load, most int64) {
+	least, weight, extra := m.shop.weigh(load)
 	var terms []lcg.Term
-	for a, op := range s.Ops {
-		least := op.cheapest(d.Weights)
-		for o, option := range op.Options {
-			if more := d.Weights[option.Machine]*option.Duration - least; more > 0 {
-				terms = append(terms, lcg.Term{Var: lcg.Var(m.on[a][o]), Rate: more, Span: 1})
+	for unit, costs := range extra {
+		for option, cost := range costs {
+			if cost > 0 {
+				terms = append(terms, lcg.Term{Var: lcg.Var(m.on[unit][option]), Rate: cost, Span: 1})
 			}
 		}
 	}
-	fixed, unit := s.WeightedLoad(d.Weights)
-	m.addLoad(slices.Clip(terms), fixed, unit, d.Most)
-}
-
-// addLoad requires fixed + terms <= unit × objective.
-func (m *Model) addLoad(terms []lcg.Term, fixed, unit, most int64) {
-	room := unit*most - fixed
-	m.AddSum(append(terms, lcg.Term{Var: m.Objective.Neg(), Origin: -most, Rate: unit, Span: most}), m.NewInt(room, room))
+	room := weight*most - least
+	m.AddSum(append(terms, lcg.Term{Var: m.Objective.Neg(), Origin: -most, Rate: weight, Span: most}), m.NewInt(room, room))
 }

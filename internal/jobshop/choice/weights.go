@@ -6,29 +6,9 @@ import (
 	"slices"
 )
 
-func (op *Op) cheapest(weights []int64) int64 {
-	least := int64(math.MaxInt64)
-	for _, option := range op.Options {
-		least = min(least, weights[option.Machine]*option.Duration)
-	}
-	return least
-}
-
-// WeightedLoad returns the least that the machines' margins and loads add up to under some weights, and the sum of
-// those. Their ratio is a bound on the largest cost of a job. The best weights are the duals of the assignment LP.
-func (s *Shop) WeightedLoad(weights []int64) (load, unit int64) {
-	for i, weight := range weights {
-		load, unit = load+weight*s.Margin(i), unit+weight
-	}
-	for a := range s.Ops {
-		load += s.Ops[a].cheapest(weights)
-	}
-	return load, unit
-}
-
 // HasWeights reports whether the shop is a flexible one with a maximum, and with times that leave room for weights.
 func (s *Shop) HasWeights() bool {
-	const most = 1 << 40
+	const most = 1 << 38
 	for _, cost := range s.Costs {
 		if max(cost.Origin, -cost.Origin) > most {
 			return false
@@ -37,59 +17,143 @@ func (s *Shop) HasWeights() bool {
 	return !s.Open && !s.Distributed && !s.Instance.Objective.IsSum() && s.Horizon <= most
 }
 
-// Weights returns some that are near the best, or nil unless HasWeights. It takes exponentiated steps on a
-// smooth minimum over each operation's options, which it sharpens as it goes.
-func (s *Shop) Weights(ctx context.Context) []int64 {
-	const unit, work, mostSteps = 1 << 18, 4_000_000, 600
-	if !s.HasWeights() {
-		return nil
+// BestLoad returns one whose Bound is near the best, for a shop that HasWeights. The best weights are the duals of the
+// assignment LP. It climbs on a smooth minimum over each operation's options, which it sharpens as it goes. Each weight has
+// its own step, which grows while its direction stays (Rprop, Riedmiller and Braun 1993).
+func (s *Shop) BestLoad(ctx context.Context) Load {
+	const work, mostSteps = 4_000_000, 800
+	c := newClimb(s)
+	steps := min(mostSteps, 1+work/len(c.options))
+	best, bound := slices.Clone(c.shares), math.Inf(-1)
+	for step := 0; step < steps && ctx.Err() == nil; step++ {
+		if value := c.spread(0.1 * math.Pow(0.003, float64(step)/float64(steps))); value > bound {
+			bound = value
+			copy(best, c.shares)
+		}
+		c.move()
 	}
-	machines, options := len(s.OnMachine), 0
-	shares, loads, margins := make([]float64, machines), make([]float64, machines), make([]float64, machines)
-	for i, ops := range s.OnMachine {
-		shares[i], margins[i], options = float64(min(len(ops), 1)), float64(s.Margin(i)), options+len(ops)
-	}
-	var best []int64
-	bound, steps := math.Inf(-1), min(mostSteps, 1+work/options)
-	for step := 0; step < steps && (step == 0 || ctx.Err() == nil); step++ {
-		var total float64
-		for _, share := range shares {
-			total += share
-		}
-		weights := make([]int64, machines)
-		for i := range shares {
-			shares[i] /= total
-			weights[i] = int64(math.Round(shares[i] * unit))
-		}
-		if load, sum := s.WeightedLoad(weights); sum > 0 && float64(load)/float64(sum) > bound {
-			best, bound = weights, float64(load)/float64(sum)
-		}
-		softness := 0.3 * math.Pow(0.003, float64(step)/float64(steps))
-		copy(loads, margins)
-		s.spread(shares, softness, loads)
-		top, span := slices.Max(loads), max(slices.Max(loads)-slices.Min(margins), 1)
-		for i, load := range loads {
-			shares[i] *= math.Exp(min(1, 4*softness) * max((load-top)/span, -1))
+	const unit = 1 << 20
+	var load Load
+	for k, row := range c.rows {
+		if row.Weight = int64(best[k] * unit); row.Weight > 0 || best[k] == slices.Max(best) {
+			row.Weight = max(row.Weight, 1)
+			load = append(load, row)
 		}
 	}
-	return best
+	return load
 }
 
-// spread adds each operation to the loads of its machines, mostly to the cheapest.
-func (s *Shop) spread(prices []float64, softness float64, loads []float64) {
-	var parts []float64
-	for _, op := range s.Ops {
-		least, total := math.Inf(1), 0.0
-		for _, option := range op.Options {
-			least = min(least, prices[option.Machine]*float64(option.Duration))
-		}
-		parts = parts[:0]
-		for _, option := range op.Options {
-			part := math.Exp((least - prices[option.Machine]*float64(option.Duration)) / (softness*least + 1e-300))
-			parts, total = append(parts, part), total+part
-		}
-		for o, option := range op.Options {
-			loads[option.Machine] += parts[o] / total * float64(option.Duration)
+// climb has two chains of rows for each machine, by rising head and by rising late. Each row has the operations of the next.
+type climb struct {
+	*Shop
+	rows []Row
+	// These are by row. The shares add up to 1. continues is false for the first of a chain, and prices adds up the shares along one.
+	shares, steps, loads, prices []float64
+	continues                    []bool
+	options                      []climbOption
+}
+
+// climbOption has the last row of each chain that the option is in.
+type climbOption struct {
+	duration, cost, part float64
+	rows                 [2]int
+}
+
+func newClimb(s *Shop) *climb {
+	const chainLength = 8
+	c, chains := &climb{Shop: s}, make([][2][2]int, len(s.OnMachine))
+	for i, ops := range s.OnMachine {
+		for side := 0; side < 2 && len(ops) > 0; side++ {
+			var limits []int64
+			for _, a := range ops {
+				limits = append(limits, [2]int64{s.Ops[a].Head, s.Late(a)}[side])
+			}
+			slices.Sort(limits)
+			limits = slices.Compact(limits)
+			limits = limits[:min(chainLength, len(limits))]
+			chains[i][side] = [2]int{len(c.rows), len(c.rows) + len(limits)}
+			row := s.wholeRow(i)
+			for k, limit := range limits {
+				*[2]*int64{&row.Head, &row.Late}[side] = limit
+				c.rows, c.continues, c.shares = append(c.rows, row), append(c.continues, k > 0), append(c.shares, math.Pow(0.02, float64(min(k, 1))))
+			}
 		}
 	}
+	for a, op := range s.Ops {
+		for _, option := range op.Options {
+			o := climbOption{duration: float64(option.Duration)}
+			for side, chain := range chains[option.Machine] {
+				for k := chain[0]; k < chain[1] && c.rows[k].Head <= op.Head && c.rows[k].Late <= s.Late(a); k++ {
+					o.rows[side] = k
+				}
+			}
+			c.options = append(c.options, o)
+		}
+	}
+	c.steps, c.loads, c.prices = slices.Repeat([]float64{0.1}, len(c.rows)), make([]float64, len(c.rows)), make([]float64, len(c.rows))
+	normalise(c.shares)
+	return c
+}
+
+func normalise(shares []float64) {
+	var total float64
+	for _, share := range shares {
+		total += share
+	}
+	for k := range shares {
+		shares[k] /= total
+	}
+}
+
+// spread adds each operation to the loads of its machines, mostly to the cheapest. It returns the bound of the shares.
+func (c *climb) spread(softness float64) (bound float64) {
+	for k, share := range c.shares {
+		c.prices[k], c.loads[k] = share, 0
+		if c.continues[k] {
+			c.prices[k] += c.prices[k-1]
+		}
+	}
+	rest := c.options
+	for _, op := range c.Ops {
+		options, least, total := rest[:len(op.Options)], math.Inf(1), 0.0
+		rest = rest[len(options):]
+		for k, o := range options {
+			options[k].cost = o.duration * (c.prices[o.rows[0]] + c.prices[o.rows[1]])
+			least = min(least, options[k].cost)
+		}
+		for k, o := range options {
+			options[k].part = math.Exp((least - o.cost) / (softness*least + 1e-300))
+			total += options[k].part
+		}
+		for _, o := range options {
+			c.loads[o.rows[0]] += o.part / total * o.duration
+			c.loads[o.rows[1]] += o.part / total * o.duration
+		}
+		bound += least
+	}
+	for k, row := range slices.Backward(c.rows) {
+		if c.continues[k] {
+			c.loads[k-1] += c.loads[k]
+		}
+		c.loads[k] += float64(row.Head + row.Late)
+		bound += c.shares[k] * float64(row.Head+row.Late)
+	}
+	return bound
+}
+
+// move raises the shares of the rows whose loads are above the mean.
+func (c *climb) move() {
+	var mean float64
+	for k, share := range c.shares {
+		mean += share * c.loads[k]
+	}
+	for k, step := range c.steps {
+		if (c.loads[k] > mean) == (step > 0) {
+			c.steps[k] = math.Copysign(min(1.2*math.Abs(step), 0.3), step)
+		} else {
+			c.steps[k] = -math.Copysign(max(0.5*math.Abs(step), 1e-5), step)
+		}
+		c.shares[k] = max(c.shares[k]*math.Exp(c.steps[k]), 1e-8)
+	}
+	normalise(c.shares)
 }

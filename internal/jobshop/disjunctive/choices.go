@@ -14,24 +14,31 @@ import (
 // choices is a problem with a choice of machines, factories or routes.
 type choices struct {
 	*choice.Shop
-	weights func() []int64
+	loads func() []choice.Load
 }
 
 func newChoices(inst *shop.Instance) choices {
 	s := choice.New(inst)
-	return choices{s, sync.OnceValue(func() []int64 { return s.Weights(context.Background()) })}
+	return choices{s, sync.OnceValue(func() []choice.Load {
+		if s.HasWeights() {
+			return append(s.MachineLoads(), s.BestLoad(context.Background()))
+		}
+		return s.MachineLoads()
+	})}
 }
 
 func (s choices) pairs() int64 { return s.Pairs() }
 
 func (s choices) beginProof(w *proof.Writer) {
 	w.Rule("choices")
-	w.Flag(s.weights() != nil)
-	w.Integers(s.weights()...)
+	w.Index(len(s.loads()))
+	for _, load := range s.loads() {
+		load.Write(w)
+	}
 }
 
 func (s choices) state(ctx context.Context, guide *shop.Schedule, most int64, _ int, forProof bool) *statement {
-	solver, demand := choice.NewSolver(s.Shop), choice.Demand{Plan: s.NewPlan(guide), Most: most, Weights: s.weights()}
+	solver, demand := choice.NewSolver(s.Shop), choice.Demand{Plan: s.NewPlan(guide), Most: most, Loads: s.loads()}
 	if forProof {
 		demand.Least = most
 	}

@@ -55,15 +55,11 @@ func OfCertificate(build func() certificate.Certificate) Section {
 	}
 }
 
-// Singles writes the unit, the prices and the weights of single rules. NoIdle must be nil just if the shop has no such machine.
+// Singles writes the unit, the prices and the weights of single rules.
 func (w *Writer) Singles(weights *certificate.PathWeights) {
 	w.Natural(weights.Unit)
 	w.Integers(weights.Prices...)
-	lists := [][]certificate.Arc{weights.Route, weights.Machine, weights.Buffer, weights.NoWait}
-	if weights.NoIdle != nil {
-		lists = append(lists, weights.NoIdle)
-	}
-	for _, arcs := range lists {
+	for _, arcs := range [][]certificate.Arc{weights.Route, weights.Machine, weights.Buffer, weights.NoWait, weights.NoIdle} {
 		w.Index(len(arcs))
 		for _, arc := range arcs {
 			w.Natural(arc[0] - 1)

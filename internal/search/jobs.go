@@ -74,3 +74,15 @@ func ByLength(inst *shop.Instance, sign int64) []int {
 func HasDueDates(inst *shop.Instance) bool {
 	return !slices.ContainsFunc(inst.Jobs, func(job shop.Job) bool { return job.Due == nil })
 }
+
+// Grain is what the delay of one job by one mean operation costs, which is the scale of an annealing temperature.
+func Grain(inst *shop.Instance) float64 {
+	if !Linear(inst) {
+		return MeanRate(inst)
+	}
+	var work, operations float64
+	for _, job := range inst.Jobs {
+		work, operations = work+float64(Length(job)), operations+float64(len(job.Operations))
+	}
+	return MeanRate(inst) * work / operations
+}

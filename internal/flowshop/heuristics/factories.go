@@ -145,14 +145,7 @@ type igFactories struct {
 
 func newIGFactories(board *search.Board, settings search.Settings) (search.Engine, error) {
 	inst := board.Instance
-	temperature := 0.02 * search.MeanRate(inst)
-	if search.Linear(inst) {
-		var work int64
-		for _, job := range inst.Jobs {
-			work += search.Length(job)
-		}
-		temperature *= float64(work) / float64(len(inst.Jobs)*len(inst.Machines))
-	}
+	temperature := 0.02 * search.Grain(inst)
 	return search.NewWalks(board, settings, settings.Threads, func(ctx context.Context, random *rand.Rand) search.Walk {
 		return &igFactories{factories: newFactories(ctx, board, settings), random: random, temperature: temperature, current: newAllocation(inst)}
 	}), nil

@@ -28,13 +28,9 @@ type choiceLNS struct {
 
 func newChoiceLNS(board *search.Board, settings search.Settings) search.Engine {
 	inst, s := board.Instance, choice.New(board.Instance)
-	var work int64
-	for _, op := range s.Ops {
-		work += op.Shortest
-	}
-	temperature := lnsTemperature(inst, settings, work, len(s.Ops))
+	temperature := lnsTemperature(inst, settings, len(s.Ops))
 	if s.Open && !inst.Objective.IsSum() {
-		temperature /= 10 // such a shop is packed so tightly that a loss is seldom made good
+		temperature /= 3.5 // such a shop is packed so tightly that a loss is seldom made good
 	}
 	threads := search.Affordable(settings.Threads, 4*lnsBytesPerOperation*int64(len(s.Ops)))
 	walks := search.NewWalks(board, settings, threads, func(_ context.Context, random *rand.Rand) search.Walk {

@@ -65,10 +65,10 @@ func (p *packing) copyFrom(other *packing) {
 
 func newJustify(board *search.Board, settings search.Settings) (search.Engine, error) {
 	s := choice.New(board.Instance)
-	durations, mean := make([][]int64, s.First[1]), 0.0
+	durations, mean := make([][]int64, s.First[1]), search.Grain(s.Instance)
 	for a, op := range s.Ops {
 		stage := a - s.First[op.Job]
-		durations[stage], mean = append(durations[stage], op.Shortest), mean+float64(op.Shortest)/float64(len(s.Ops))
+		durations[stage] = append(durations[stage], op.Shortest)
 	}
 	return search.NewWalks(board, settings, settings.Threads, func(_ context.Context, random *rand.Rand) search.Walk {
 		w := &justify{Shop: s, board: board, random: random, mean: mean, temperature: mean / 50, durations: durations, ready: make([]int64, len(s.Costs))}

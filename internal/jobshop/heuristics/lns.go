@@ -56,7 +56,7 @@ func newLNS(board *search.Board, settings search.Settings) (search.Engine, error
 		return newChoiceLNS(board, settings), nil
 	}
 	s := jobshop.New(board.Instance)
-	temperature := lnsTemperature(board.Instance, settings, s.Work, len(s.Ops))
+	temperature := lnsTemperature(board.Instance, settings, len(s.Ops))
 	threads := search.Affordable(settings.Threads, lnsBytesPerOperation*int64(len(s.Ops)))
 	walks := search.NewWalks(board, settings, threads, func(_ context.Context, random *rand.Rand) search.Walk {
 		return &lns{
@@ -70,12 +70,12 @@ func newLNS(board *search.Board, settings search.Settings) (search.Engine, error
 	return dormant(walks), nil
 }
 
-func lnsTemperature(inst *shop.Instance, settings search.Settings, work int64, operations int) float64 {
-	temperature := settings.Params["temperature"] * search.MeanRate(inst)
-	if !search.Linear(inst) {
-		return temperature
+func lnsTemperature(inst *shop.Instance, settings search.Settings, operations int) float64 {
+	temperature := settings.Params["temperature"] * search.Grain(inst)
+	if search.Linear(inst) {
+		temperature *= min(1, coolFrom/float64(operations))
 	}
-	return temperature * float64(work) / float64(operations) * min(1, coolFrom/float64(operations))
+	return temperature
 }
 
 // dormant is for a shop on which another method makes far better use of the time.

@@ -19,7 +19,14 @@ func reinsertionScope() search.Scope {
 		Description: "the makespan or the largest tardiness of flexible job shops in which every operation takes time",
 		Models:      shop.FeatureJobShop | shop.FeatureOptions | search.Maxima | shop.FeatureReleases,
 		Requires: func(inst *shop.Instance) bool {
-			return inst.HasChoice() && !slices.ContainsFunc(choice.New(inst).Ops, func(op choice.Op) bool { return op.Shortest == 0 })
+			for _, job := range inst.Jobs {
+				for k := range job.Operations {
+					if job.Shortest(k) == 0 {
+						return false
+					}
+				}
+			}
+			return inst.HasChoice()
 		},
 	}
 }

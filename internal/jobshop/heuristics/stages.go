@@ -161,16 +161,9 @@ type stagesRun struct {
 }
 
 func newIGStages(board *search.Board, settings search.Settings) (search.Engine, error) {
-	s := choice.New(board.Instance)
-	var work int64
-	for _, op := range s.Ops {
-		work += op.Shortest
-	}
+	s, temperature := choice.New(board.Instance), 0.025*search.Grain(board.Instance)
 	return search.NewWalks(board, settings, settings.Threads, func(_ context.Context, random *rand.Rand) search.Walk {
-		w := &igStages{board: board, random: random, runs: []stagesRun{{stages: newStages(s)}}, best: math.MaxInt64}
-		if w.temperature = 0.025 * search.MeanRate(s.Instance); search.Linear(s.Instance) {
-			w.temperature *= float64(work) / float64(len(s.Ops))
-		}
+		w := &igStages{board: board, random: random, temperature: temperature, runs: []stagesRun{{stages: newStages(s)}}, best: math.MaxInt64}
 		if s.Instance.Features()&^shop.FeatureOptions == shop.FeatureJobShop|shop.FeatureMakespan {
 			w.runs = append(w.runs, stagesRun{stages: newStages(s)})
 			w.runs[1].backwards = true

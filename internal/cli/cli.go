@@ -44,7 +44,7 @@ func Main() int {
 		PersistentPreRun: func(*cobra.Command, []string) { running = true },
 	}
 	root.AddCommand(
-		solveCommand(), statusCommand(), boundCommand(), checkCommand(), verifyCommand(), exportCommand(), generateCommand(),
+		solveCommand(), statusCommand(), boundCommand(), buffersCommand(), checkCommand(), verifyCommand(), exportCommand(), generateCommand(),
 		benchCommand(), reportCommand(), formatsCommand(), doctorCommand(), workerCommand(), benchWorkerCommand(), benchTaskCommand(),
 	)
 	// pflag shows "[=true|false]" after every switch, which only hides its description.

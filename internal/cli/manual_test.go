@@ -19,7 +19,7 @@ import (
 const hurriedShopgap = `set -e
 shopgap() {
 	case $1 in
-	solve | bound | check) command shopgap "$@" --time-limit 200ms ;;
+	solve | bound | buffers | check) command shopgap "$@" --time-limit 200ms ;;
 	bench) command shopgap "$@" --time-limit 5ms --bound-time 5ms ;;
 	verify) command shopgap "$@" --count 6 ;;
 	*) command shopgap "$@" ;;
@@ -32,7 +32,7 @@ shopgap() {
 const patientShopgap = `set -e
 shopgap() {
 	case $1 in
-	solve | bound | check) command shopgap "$@" --time-limit 10m ;;
+	solve | bound | buffers | check) command shopgap "$@" --time-limit 10m ;;
 	bench) command shopgap "$@" --grace 1m ;;
 	verify) command shopgap "$@" --grace 1m --no-shrink ;;
 	*) command shopgap "$@" ;;
@@ -113,7 +113,7 @@ func steadyLines(output string) (lines []string) {
 // pages for a first reading, a block of text after one must be part of what it prints.
 func TestCommandsOfTheManual(t *testing.T) {
 	ownTest := []string{"docs/checking.md", "docs/errata.md", "docs/experiments.md", "docs/papers.md"}
-	firstReading := []string{"README.md", "docs/tutorial.md", "docs/certificates.md"}
+	firstReading := []string{"README.md", "docs/tutorial.md", "docs/certificates.md", "docs/buffers.md"}
 	paths, _ := filepath.Glob("../../docs/*.md")
 	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?")
 	for _, path := range append(paths, "../../README.md") {

@@ -1,0 +1,98 @@
+package buffers
+
+import (
+	"context"
+
+	"github.com/shopgap/shopgap/shop"
+)
+
+// Curve is the objective against a capacity that all buffers have.
+type Curve struct {
+	// Points is by capacity from 0. It ends with the first whose schedule is as good as the best with Unlimited buffers.
+	Points    []Point
+	Unlimited Point
+	// Least is the least capacity that is not proved to lose something.
+	Least int
+	// Result has the schedule of the last point, which is for Allocation.
+	Result     *shop.Result
+	Allocation Allocation
+}
+
+// Point is the best schedule's objective, and a bound on the optimum.
+type Point struct{ Objective, LowerBound int64 }
+
+// Enough reports whether the last capacity is proved to lose nothing.
+func (c *Curve) Enough() bool { return c.Unlimited.Objective == c.Unlimited.LowerBound }
+
+// Smallest returns the least capacity that loses nothing, if that is proved.
+func (c *Curve) Smallest() (capacity int, proved bool) {
+	return c.Least, c.Enough() && c.Least == len(c.Points)-1
+}
+
+// Sweep finds the curve of a valid instance. It goes through the open points in rounds, each three times as long as the one
+// before. The points that decide the smallest capacity get more of the time. If ctx ends, it returns what it has.
+func Sweep(ctx context.Context, inst *shop.Instance, options Options) (*Curve, error) {
+	const firstPart, growth, decisive = 60, 3, 4
+	k, err := newKnowledge(inst, options)
+	if err != nil {
+		return nil, err
+	}
+	for slice := options.TimeLimit / firstPart; ; slice *= growth {
+		// The first turn is that of unlimited buffers.
+		for capacity := -1; capacity < k.enough(); capacity++ {
+			places, most := k.equal(capacity), slice
+			if capacity < 0 {
+				places = k.equal(unlimited)
+			}
+			switch c := k.curve(); {
+			case k.over(ctx) && k.best(places).Schedule != nil:
+				continue
+			case c.open() == 1 && len(k.designs) > 0:
+				most = options.TimeLimit
+			case capacity < 0 || capacity == len(c.Points)-2 && capacity >= c.Least:
+				most *= decisive
+			}
+			if err := k.solve(ctx, places, max(most, 1), never); err != nil {
+				return nil, err
+			}
+		}
+		if c := k.curve(); c.open() == 0 || k.over(ctx) {
+			c.Allocation = k.equal(len(c.Points) - 1)
+			c.Result = k.result(ctx, c.Allocation)
+			return c, nil
+		}
+	}
+}
+
+// enough returns the least capacity that has a schedule as good as any.
+func (k *knowledge) enough() int {
+	best, capacity := k.best(k.equal(unlimited)).Objective, 0
+	for k.best(k.equal(capacity)).Objective > best {
+		capacity++
+	}
+	return capacity
+}
+
+func (k *knowledge) curve() *Curve {
+	at := func(capacity int) Point {
+		return Point{k.best(k.equal(capacity)).Objective, k.lower(k.equal(capacity)).Value}
+	}
+	c := &Curve{Unlimited: at(unlimited)}
+	for capacity := range k.enough() + 1 {
+		c.Points = append(c.Points, at(capacity))
+		if c.Points[capacity].LowerBound > c.Unlimited.Objective {
+			c.Least = capacity + 1
+		}
+	}
+	return c
+}
+
+// open counts the points that are not proved. Unlimited buffers stand in for the last.
+func (c *Curve) open() (count int) {
+	for _, p := range append([]Point{c.Unlimited}, c.Points[:len(c.Points)-1]...) {
+		if p.LowerBound < p.Objective {
+			count++
+		}
+	}
+	return count
+}

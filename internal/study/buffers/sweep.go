@@ -2,6 +2,7 @@ package buffers
 
 import (
 	"context"
+	"time"
 
 	"github.com/shopgap/shopgap/shop"
 )
@@ -29,39 +30,52 @@ func (c *Curve) Smallest() (capacity int, proved bool) {
 	return c.Least, c.Enough() && c.Least == len(c.Points)-1
 }
 
-// Sweep finds the curve of a valid instance. It goes through the open points in rounds, each three times as long as the one
-// before. The points that decide the smallest capacity get more of the time. If ctx ends, it returns what it has.
+// Sweep finds the curve of a valid instance. It goes through the open points in rounds, each three times as long as
+// the one before. If ctx ends, it returns what it has.
 func Sweep(ctx context.Context, inst *shop.Instance, options Options) (*Curve, error) {
-	const firstPart, growth, decisive = 60, 3, 4
+	const firstPart, growth = 60, 3
 	k, err := newKnowledge(inst, options)
 	if err != nil {
 		return nil, err
 	}
-	for slice := options.TimeLimit / firstPart; ; slice *= growth {
-		// The first turn is that of unlimited buffers.
-		for capacity := -1; capacity < k.enough(); capacity++ {
-			places, most := k.equal(capacity), slice
-			if capacity < 0 {
-				places = k.equal(unlimited)
-			}
-			switch c := k.curve(); {
-			case k.over(ctx) && k.best(places).Schedule != nil:
-				continue
-			case c.open() == 1 && len(k.designs) > 0:
-				most = options.TimeLimit
-			case capacity < 0 || capacity == len(c.Points)-2 && capacity >= c.Least:
-				most *= decisive
-			}
-			if err := k.solve(ctx, places, max(most, 1), never); err != nil {
+	for slice := max(options.TimeLimit/firstPart, 1); ; slice *= growth {
+		if err := k.round(ctx, slice); err != nil {
+			return nil, err
+		}
+		c := k.curve()
+		if c.Enough() && c.Least == len(c.Points)-2 && !k.over(ctx) {
+			// One search can settle the smallest capacity, so it gets most of what is left.
+			decided := func(_, lower int64) bool { return lower > c.Unlimited.Objective }
+			if err := k.solve(ctx, k.equal(c.Least), max(k.left()*9/10, slice), decided); err != nil {
 				return nil, err
 			}
+			c = k.curve()
 		}
-		if c := k.curve(); c.open() == 0 || k.over(ctx) {
+		if c.open() == 0 || k.over(ctx) {
 			c.Allocation = k.equal(len(c.Points) - 1)
 			c.Result = k.result(ctx, c.Allocation)
 			return c, nil
 		}
 	}
+}
+
+// round gives each open point a slice of time. Unlimited buffers get more, since all other points rest on their bound.
+func (k *knowledge) round(ctx context.Context, slice time.Duration) error {
+	const unlimitedSlices = 4
+	search := func(capacity int, most time.Duration) error {
+		if k.over(ctx) && k.best(k.equal(capacity)).Schedule != nil {
+			return nil
+		}
+		if len(k.designs) > 0 && k.curve().open() == 1 {
+			most = k.options.TimeLimit
+		}
+		return k.solve(ctx, k.equal(capacity), most, never)
+	}
+	err := search(unlimited, unlimitedSlices*slice)
+	for capacity := 0; err == nil && capacity < k.enough(); capacity++ {
+		err = search(capacity, slice)
+	}
+	return err
 }
 
 // enough returns the least capacity that has a schedule as good as any.

@@ -124,6 +124,8 @@ func (s *Shop) Unit(a int) int {
 func (m *Model) Build(ctx context.Context, d Demand) error {
 	m.plan, m.part, m.Booleans, m.ordered = d.Plan, d.Part, m.Booleans[:0], m.ordered[:0]
 	clear(m.before)
+	// An incumbent may end far beyond the horizon, and its value times the weights of a load would overflow.
+	d.Most = min(d.Most, m.shop.Instance.ValueOf(func(int) int64 { return m.shop.Horizon }))
 	m.addTimes(d)
 	m.addChoices()
 	m.addRoutes()

@@ -51,6 +51,10 @@ type Op struct {
 
 // Option returns the index of a machine among the options, or -1.
 func (op *Op) Option(machine int) int {
+	// The machines of a stage come in a row, and there may be hundreds.
+	if k := machine - op.Options[0].Machine; 0 <= k && k < len(op.Options) && op.Options[k].Machine == machine {
+		return k
+	}
 	return slices.IndexFunc(op.Options, func(o shop.Operation) bool { return o.Machine == machine })
 }
 

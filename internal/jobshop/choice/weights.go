@@ -34,8 +34,9 @@ func (s *Shop) BestLoad(ctx context.Context) Load {
 	}
 	const unit = 1 << 20
 	var load Load
+	largest := slices.Index(best, slices.Max(best))
 	for k, row := range c.rows {
-		if row.Weight = int64(best[k] * unit); row.Weight > 0 || best[k] == slices.Max(best) {
+		if row.Weight = int64(best[k] * unit); row.Weight > 0 || k == largest {
 			row.Weight = max(row.Weight, 1)
 			load = append(load, row)
 		}

@@ -39,6 +39,13 @@ func job(r *generate.Stream, jobs, machines int) *shop.Instance {
 	return generate.JobShop(r, r, jobs, machines, generate.Standard())
 }
 
+func inFactories(inst *shop.Instance, factories int) *shop.Instance {
+	inst.Factories = factories
+	return inst
+}
+
+func seeded(r *generate.Stream) *rand.Rand { return rand.New(rand.NewPCG(uint64(*r), 0)) }
+
 func families() []family {
 	type stream = *generate.Stream
 	return []family{
@@ -62,6 +69,17 @@ func families() []family {
 			for j := range inst.Jobs {
 				inst.Jobs[j].NoWait = j%4 > 0
 			}
+			return inst
+		}},
+		{"flexible", "learning", func(r stream) *shop.Instance {
+			return flowTime(shoptest.Buffered(shoptest.FlexibleShop(seeded(r), 7, 4, 28), 1))
+		}},
+		{"hybrid", "learning", func(r stream) *shop.Instance { return flowTime(shoptest.HybridShop(seeded(r), 8, 4)) }},
+		{"distributed", "learning", func(r stream) *shop.Instance { return inFactories(shoptest.Buffered(flow(r, 10, 4, 1), 0), 2) }},
+		{"job sets", "job-sets", func(r stream) *shop.Instance { return inFactories(flow(r, 12, 6, 1), 2) }},
+		{"open", "learning", func(r stream) *shop.Instance {
+			inst := flowTime(job(r, 5, 4))
+			inst.Shop = shop.OpenShop
 			return inst
 		}},
 	}
@@ -145,6 +163,9 @@ func eachShop(t *testing.T, test func(t *testing.T, f family, inst *shop.Instanc
 			for seed := range seeds {
 				inst := f.make(new(generate.Scrambled(seed)))
 				test(t, f, inst, optimumOf(t, f, inst), rand.New(rand.NewPCG(uint64(seed), 0)))
+				if inst.HasChoice() {
+					break // their families share one model, so a shop of each is enough
+				}
 			}
 		})
 	}
@@ -211,6 +232,31 @@ func TestTasksShareASearchAndReplaceEachOther(t *testing.T) {
 		}
 		expectProved(t, dir, f, inst, optimum)
 	})
+}
+
+func TestABoundOfStageEndsKeepsItsProof(t *testing.T) {
+	dir, inst := t.TempDir(), inFactories(flow(new(generate.Scrambled(0)), 30, 5, 1), 2)
+	p := start(t, dir, inst, "stage-ends", 1)
+	// The engine takes its spans from the bound at its start, and soon passes one this low.
+	const low = 800
+	p.board.Raise(search.ByFormula("test", low))
+	var err error
+	if p.engine, err = newEngine("stage-ends", p.board, search.Settings{Threads: 1}); err != nil {
+		t.Fatal(err)
+	}
+	for p.board.Lower() == low && !p.work(1) {
+		continue
+	}
+	reached := p.board.Lower()
+	p.leave(t)
+
+	p = start(t, dir, inst, "stage-ends", 1)
+	defer p.leave(t)
+	bound := p.board.Provable()[0]
+	if bound.Name != "stage-ends" || bound.Value != reached {
+		t.Fatalf("%s proves %d, expected %d by stage-ends", bound.Name, bound.Value, reached)
+	}
+	searchtest.Certifies(t, inst, bound)
 }
 
 func TestEveryDamagedByteIsRefused(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -76,6 +77,9 @@ func (f *verifyFlags) commandSubject(h outside.Heuristic, abort context.CancelCa
 			return verify.Answer{Schedule: outcome.Schedule}, nil
 		},
 		repeat: func(c savedCase, t verify.Trial) string {
+			if h.IsFunction() {
+				return "# " + h.Name + " is a Python function: call it on shopgap.read of " + filepath.Base(c.Instance)
+			}
 			line := h.Standalone(c.Input, t.Instance, options)
 			if t.Fault == verify.Crash || t.Fault == verify.Timeout {
 				return line

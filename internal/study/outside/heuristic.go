@@ -1,4 +1,4 @@
-// Package outside runs someone else's heuristic as a command, and checks what it prints.
+// Package outside runs someone else's heuristic as a command or a function, and checks its answer.
 package outside
 
 import (
@@ -19,6 +19,7 @@ import (
 
 // Heuristic is a shell command with placeholders: {} for the path of the instance, {seed},
 // {seconds} and {ms} for the time limit, {buffer}, and {trace} for a file to append improvements to.
+// Or it is a function, if IsFunction says so.
 type Heuristic struct{ Name, Command string }
 
 // Parse reads the values of --heuristic, each CMD or NAME=CMD. The names are distinct.

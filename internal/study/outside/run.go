@@ -56,6 +56,9 @@ type Outcome struct {
 //
 // The command does not hear Ctrl-C, so the caller must end ctx on a signal.
 func (h Heuristic) Run(ctx context.Context, inst *shop.Instance, o Options) (*Outcome, error) {
+	if h.IsFunction() {
+		return h.call(ctx, inst, o)
+	}
 	var text bytes.Buffer
 	if err := o.Input.Write(&text, inst); err != nil {
 		return nil, err
@@ -175,6 +178,10 @@ func (e *execution) outcome(inst *shop.Instance, o Options) *Outcome {
 		}
 		return fault(Unreadable, "%v", err)
 	}
+	return outcomeOf(answer)
+}
+
+func outcomeOf(answer *format.Answer) *Outcome {
 	return &Outcome{
 		Schedule: answer.Schedule, Objective: answer.Objective, Stated: answer.Stated, Claim: answer.Claim,
 		Fault: FaultOf(answer.Violations), Warnings: answer.Warnings,

@@ -1,39 +1,87 @@
 package generate
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Taillard returns the flow shop with a name from ta001 to ta120, or nil for any
-// other name. The sizes and seeds are those of Taillard (1993).
+// TaillardRanges lists the names that Taillard knows, for messages.
+const TaillardRanges = "flow shops ta001 to ta120, job shops ta01 to ta80, open shops ta4x4_1os to ta20x20_10os"
+
+// openShopAlias is the other common spelling of ta4x4_1os.
+var openShopAlias = regexp.MustCompile(`^tai_(\d+x\d+_\d+)$`)
+
+// TaillardName returns the usual spelling of a name: ta001 for TA001, and ta4x4_1os for tai_4x4_1.
+// It does not say that there is such an instance.
+func TaillardName(name string) string {
+	return openShopAlias.ReplaceAllString(strings.ToLower(name), "ta${1}os")
+}
+
+// Taillard returns the instance of Taillard (1993) that has a name, or nil if there is none.
 func Taillard(name string) *shop.Instance {
-	classes := [...]struct {
-		jobs, machines int
-		seeds          [10]Stream
-	}{
-		{20, 5, [10]Stream{873654221, 379008056, 1866992158, 216771124, 495070989, 402959317, 1369363414, 2021925980, 573109518, 88325120}},
-		{20, 10, [10]Stream{587595453, 1401007982, 873136276, 268827376, 1634173168, 691823909, 73807235, 1273398721, 2065119309, 1672900551}},
-		{20, 20, [10]Stream{479340445, 268827376, 1958948863, 918272953, 555010963, 2010851491, 1519833303, 1748670931, 1923497586, 1829909967}},
-		{50, 5, [10]Stream{1328042058, 200382020, 496319842, 1203030903, 1730708564, 450926852, 1303135678, 1273398721, 587288402, 248421594}},
-		{50, 10, [10]Stream{1958948863, 575633267, 655816003, 1977864101, 93805469, 1803345551, 49612559, 1899802599, 2013025619, 578962478}},
-		{50, 20, [10]Stream{1539989115, 691823909, 655816003, 1315102446, 1949668355, 1923497586, 1805594913, 1861070898, 715643788, 464843328}},
-		{100, 5, [10]Stream{896678084, 1179439976, 1122278347, 416756875, 267829958, 1835213917, 1328833962, 1418570761, 161033112, 304212574}},
-		{100, 10, [10]Stream{1539989115, 655816003, 960914243, 1915696806, 2013025619, 1168140026, 1923497586, 167698528, 1528387973, 993794175}},
-		{100, 20, [10]Stream{450926852, 1462772409, 1021685265, 83696007, 508154254, 1861070898, 26482542, 444956424, 2115448041, 118254244}},
-		{200, 10, [10]Stream{471503978, 1215892992, 135346136, 1602504050, 160037322, 551454346, 519485142, 383947510, 1968171878, 540872513}},
-		{200, 20, [10]Stream{2013025619, 475051709, 914834335, 810642687, 1019331795, 2056065863, 1342855162, 1325809384, 1988803007, 765656702}},
-		{500, 20, [10]Stream{1368624604, 450181436, 1927888393, 1759567256, 606425239, 19268348, 1298201670, 2041736264, 379756761, 28837162}},
-	}
-	for c, class := range classes {
-		for k, seed := range class.seeds {
-			if name == fmt.Sprintf("ta%03d", 10*c+k+1) {
-				inst := FlowShop(&seed, class.jobs, class.machines, 1, Standard())
-				inst.Name = name
-				return inst
-			}
+	name = TaillardName(name)
+	for _, class := range taillardClasses() {
+		if k := slices.Index(class.names(), name); k >= 0 {
+			inst := class.instance(k)
+			inst.Name = name
+			return inst
 		}
 	}
 	return nil
+}
+
+// TaillardNames returns the names of Taillard's instances of one kind and size.
+func TaillardNames(kind shop.Kind, jobs, machines int) []string {
+	for _, class := range taillardClasses() {
+		if class.kind == kind && class.jobs == jobs && class.machines == machines {
+			return class.names()
+		}
+	}
+	return nil
+}
+
+// taillardClass is ten instances of one kind and size.
+type taillardClass struct {
+	kind           shop.Kind
+	jobs, machines int
+	// first is the number in the name of the first instance.
+	first int
+	// times and routes are the seeds. A flow shop has none for its routes.
+	times, routes [10]Stream
+}
+
+func (c taillardClass) names() []string {
+	pattern := "ta%03d"
+	switch c.kind {
+	case shop.JobShop:
+		pattern = "ta%02d"
+	case shop.OpenShop:
+		pattern = fmt.Sprintf("ta%dx%d_%%dos", c.jobs, c.machines)
+	}
+	names := make([]string, len(c.times))
+	for k := range names {
+		names[k] = fmt.Sprintf(pattern, c.first+k)
+	}
+	return names
+}
+
+func (c taillardClass) instance(k int) *shop.Instance {
+	times, routes := c.times[k], c.routes[k]
+	if c.kind == shop.FlowShop {
+		return FlowShop(&times, c.jobs, c.machines, 1, Standard())
+	}
+	inst := JobShop(&times, &routes, c.jobs, c.machines, Standard())
+	if c.kind == shop.OpenShop {
+		// An open shop is drawn as a job shop is. Its usual files list each job's times by machine, and so get the same hash.
+		inst.Shop = shop.OpenShop
+		for _, job := range inst.Jobs {
+			slices.SortFunc(job.Operations, func(a, b shop.Operation) int { return cmp.Compare(a.Machine, b.Machine) })
+		}
+	}
+	return inst
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/search/checkpoint"
 	"github.com/shopgap/shopgap/internal/search/simd"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // piece is a timed stretch of search, with the subproblems that it left open. The replay cannot divide it.
@@ -34,8 +35,8 @@ type pass map[*search.Path]piece
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) != 3 || generate.Taillard(os.Args[1]) == nil {
-		log.Fatal("usage: simulate TAILLARD-NAME OPTIMUM")
+	if len(os.Args) != 3 || generate.Taillard(os.Args[1]) == nil || generate.Taillard(os.Args[1]).Shop != shop.FlowShop {
+		log.Fatal("usage: simulate TAILLARD-FLOW-SHOP OPTIMUM")
 	}
 	optimum, err := strconv.ParseInt(os.Args[2], 10, 64)
 	if err != nil {

@@ -43,6 +43,9 @@ func (r *reader) orient(d *unreadInstance, m *matrix) error {
 		r.warnf(m.sheet, first, -1, "the names do not show whether a row is a job or a machine, so it is read as a job; %s settles it", rowsFlag)
 	case len(m.jobs) > 1 || len(m.machines) > 1:
 		r.ask("--rows", rowsQuestion(m))
+		if c.jobs == c.machines && c.jobs == len(m.jobs) {
+			r.square = m
+		}
 	}
 	if rows == "machines" {
 		m.transpose()

@@ -9,8 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/shopgap/shopgap/format"
-	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/dev/shoptest"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -40,10 +41,58 @@ func TestBuiltInNamesEqualTaillardsFiles(t *testing.T) {
 	}
 }
 
+func TestBuiltInJobShopsEqualThePublishedFiles(t *testing.T) {
+	for k := range 80 {
+		name := fmt.Sprintf("ta%02d", k+1)
+		if diff := cmp.Diff(loadPublic(t, "jsplib/"+name, "").Jobs, shoptest.Load(t, name).Jobs); diff != "" {
+			t.Errorf("%s differs from the published instance:\n%s", name, diff)
+		}
+	}
+}
+
+func TestPublicOpenShopsNeedNoRows(t *testing.T) {
+	paths, _ := filepath.Glob(shoptest.Shared(t, "data/instances/openshop/*"))
+	builtin := 0
+	for _, path := range paths {
+		options := silent(t, "")
+		options.Shop, options.Plain = shop.OpenShop, true
+		inst, err := format.Load(path, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		inst.Shop = shop.OpenShop
+		if strings.HasPrefix(inst.Name, "ta") {
+			builtin++
+			if inst.Hash() != shoptest.Load(t, inst.Name).Hash() {
+				t.Errorf("%s differs from the published instance", inst.Name)
+			}
+		}
+	}
+	if builtin == 0 {
+		t.Error("found none of Taillard's open shops")
+	}
+}
+
+func TestPublicInstancesByName(t *testing.T) {
+	for _, c := range []struct{ folder, name, file, pick string }{
+		{"", "la01", "jsplib/la01", ""},
+		{"", "FT10", "jsplib/ft10", ""},
+		{"", "la01_rdata", "flexible-jobshop/la01_rdata.fjs", ""},
+		{"", "rec07", "orlib/flowshop1.txt", "reC07"},
+		{"", "vfr10_5_1", "vrf-small/VFR10_5_1_Gap.txt", ""},
+		{"orlib", "swv01", "jsplib/swv01", ""},
+		{"orlib/jobshop1.txt", "yn4", "jsplib/yn4", ""},
+	} {
+		t.Setenv("SHOPGAP_DATA", shoptest.Shared(t, "data/instances/"+c.folder))
+		inst, err := format.Load(c.name, silent(t, ""))
+		if err != nil || inst.Hash() != loadPublic(t, c.file, c.pick).Hash() {
+			t.Errorf("%s in %q is not %s: %v", c.name, c.folder, c.file, err)
+		}
+	}
+}
+
 func TestJobShopsAgreeAcrossLayouts(t *testing.T) {
-	times, routing := generate.Stream(840612802), generate.Stream(398197754)
 	for name, other := range map[string]*shop.Instance{
-		"ta01": generate.JobShop(&times, &routing, 15, 15, generate.Standard()),
 		"ta02": loadPublic(t, "taillard-jobshop/tai15_15.txt", "2"),
 		"la01": loadPublic(t, "orlib/jobshop1.txt", "la01"),
 	} {

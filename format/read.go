@@ -22,7 +22,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -60,6 +59,8 @@ type Options struct {
 	Levels int
 	// HasChoice says that the caller will add stages or factories, so a title that names them is no doubt.
 	HasChoice bool
+	// Plain says that the caller will add no rule. A square open shop then needs no Rows for its makespan.
+	Plain bool
 	// Objective says whether due dates and weights count. If they do not, a fault in them only leaves them out.
 	Objective shop.Objective
 	// As says which kind of answer a file is, such as "starts". It is for ReadAnswer alone.
@@ -89,25 +90,25 @@ func (o Options) validate() error {
 	return err
 }
 
-// Load returns the valid instance in the file at path. Where no such file
-// exists, the names ta001 to ta120 give Taillard's flow shops. A file that holds
-// several instances is an error, unless options picks one.
+// Load returns the valid instance in the file at path. Where no such file exists, path may be the
+// name of one of Taillard's instances, such as ta001, ta01 or ta4x4_1os, or of one in the folders that
+// the environment variable SHOPGAP_DATA lists. A file that holds several instances is an error, unless options picks one.
 func Load(path string, options Options) (*shop.Instance, error) {
-	entries, err := open(path, options)
+	s, err := open(path, options)
 	if err != nil {
 		return nil, err
 	}
-	return pick(path, entries, options)
+	return pick(s.file, s.entries, options)
 }
 
 // LoadAll is Load for every instance of the file, or for the one that options picks. One
 // without a name is called after the file, with -1, -2, ... if the file holds several.
 func LoadAll(path string, options Options) ([]*shop.Instance, error) {
-	entries, err := open(path, options)
+	s, err := open(path, options)
 	if err != nil {
 		return nil, err
 	}
-	return pickAll(path, entries, options)
+	return pickAll(s.file, s.entries, options)
 }
 
 // Read is Load for all that r holds. Errors about the content begin with name, which
@@ -129,19 +130,27 @@ func ReadAll(name string, r io.Reader, options Options) ([]*shop.Instance, error
 	return pickAll(name, entries, options)
 }
 
-func open(path string, options Options) ([]entry, error) {
-	data, err := table.ReadFile(path)
+// source is the instances of a file or of a name, with the file's path or that name.
+type source struct {
+	file    string
+	entries []entry
+}
+
+func open(path string, options Options) (source, error) {
+	s, err := openFile(path, options)
 	if errors.Is(err, fs.ErrNotExist) {
-		inst := generate.Taillard(path)
-		if inst == nil {
-			return nil, fmt.Errorf("%s: no such file, and not a built-in name (ta001 to ta120)", path)
-		}
-		return []entry{{name: path, parse: func() (*shop.Instance, error) { return inst, nil }}}, nil
+		return openName(path, options)
 	}
+	return s, err
+}
+
+func openFile(path string, options Options) (source, error) {
+	data, err := table.ReadFile(path)
 	if err != nil {
-		return nil, err
+		return source{}, err
 	}
-	return findEntries(path, data, options)
+	entries, err := findEntries(path, data, options)
+	return source{path, entries}, err
 }
 
 func readEntries(name string, r io.Reader, options Options) ([]entry, error) {

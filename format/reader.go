@@ -28,6 +28,8 @@ type progress struct {
 	unit string
 	// zero is the first duration of 0, if there is one.
 	zero *cell
+	// square is a matrix under two equal counts, if nothing says which way round it stands.
+	square *matrix
 	// doubts holds a question for each flag that must be given.
 	doubts []doubt
 	// skipped holds the keys of the names from --skip that were found.
@@ -136,6 +138,7 @@ func (r *reader) read(d *unreadInstance) (*shop.Instance, error) {
 	r.fail(r.checkSkips(d))
 	r.fail(r.addCopies(inst))
 	r.askAboutName(d, inst)
+	r.settleSquareOpenShop(inst)
 	if r.zero != nil && r.Zeros == "" {
 		r.warnf(r.zero.sheet, r.zero.line, r.zero.column,
 			"a duration of 0 is read as an operation that takes no time, which --zeros keep confirms; if the job skips that machine, give --zeros skip")

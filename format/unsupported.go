@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopgap/shopgap/internal/data/collection"
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -60,7 +61,7 @@ func (r *reader) askAboutName(d *unreadInstance, inst *shop.Instance) {
 	path := table.Key(filepath.Base(filepath.Dir(d.sheet.File))) + " " + file
 	problem := ""
 	switch {
-	case matches(`\bopen ?shops?\b|\bos?sp\b`, path) || matches(`\d os\b`, file):
+	case matches(`\bopen ?shops?\b|\bos?sp\b`, path) || matches(`\d os\b`, file) || collection.SetOf(d.sheet.File).OpenShops:
 		problem = openShop
 	case inst.Shop != shop.FlowShop:
 	case matches(`\b(hybrid|flexible) ?flow|flow ?shop hybrid|\bhfsp?\b`, path) || matches(`\bhybrid\b|\d x \d+ c \d`, file):

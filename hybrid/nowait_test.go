@@ -18,7 +18,7 @@ func checkProved(t *testing.T, inst *shop.Instance, optimum int64, options hybri
 	}
 }
 
-// The optima are those of testdata/reference/nowait-taillard.csv.
+// The optima are those of internal/bestknown/lists/flow-nowait.csv.
 func TestAutoProvesNoWaitTaillard(t *testing.T) {
 	for name, optimum := range map[string]int64{"ta021": 2973, "ta051": 6129, "ta081": 10675, "ta105": 19697} {
 		for _, threads := range []int{1, 3} {

@@ -80,7 +80,7 @@ func warn(command *cobra.Command, warning string) {
 // oneInstance accepts exactly the argument INSTANCE.
 func oneInstance(_ *cobra.Command, args []string) error {
 	if len(args) != 1 {
-		return fmt.Errorf("found %d arguments, expected one instance: a file, - for standard input, or a name from ta001 to ta120", len(args))
+		return fmt.Errorf("found %d arguments, expected one instance: a file, - for standard input, or a name such as ta001", len(args))
 	}
 	return nil
 }

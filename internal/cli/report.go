@@ -32,8 +32,8 @@ func reportCommand() *cobra.Command {
 		Long: "Make gap tables, tests and charts from experiments, from your own values, or from one result.\n\n" +
 			"DIR is a folder of bench. --runs reads CSV, JSON or a workbook with the columns instance and objective, and\n" +
 			"optionally method, buffer, seed, seconds and sequence; or with a column of objectives for each method.\n" +
-			"Its instances are those of a DIR, of the files and folders given, or else ta001 to ta120 and files beside the\n" +
-			"table. Missing bounds are searched for.\n" +
+			"Its instances are those of a DIR, of the files and folders given, or else files beside the table and\n" +
+			"names such as ta001. Missing bounds are searched for. Taillard's instances get their best known values.\n" +
 			"RESULT is result JSON. Beside a DIR or --runs, its bound counts for the same problem. Alone, it gets its Gantt\n" +
 			"chart; with its INSTANCE, it may be any schedule that check reads.\n\n" +
 			"The exit status is 1 if a name is unmatched, a sequence is wrong, or a value is below a proven bound.",
@@ -57,11 +57,11 @@ func reportCommand() *cobra.Command {
 	flags.StringArrayVar(&f.where, "where", nil, "in --runs and --reference, only the rows with this `heading=value`; may be repeated")
 	flags.StringVar(&f.boundTime, "bound-time", "2s", "the `time` for each missing bound, or a formula in n, m and L; if given, also for each open one")
 	flags.IntVar(&f.threads, "threads", 0, "how many threads search for a bound (default all processors)")
-	flags.StringVar(&f.reference, "reference", "", "a `file` of published values, with the columns instance, upper and optionally lower and buffer")
+	flags.StringVar(&f.reference, "reference", "", "a `file` of published values, with the columns instance, upper and optionally lower and buffer; it comes before the built-in ones")
 	flags.StringVar(&f.options.Group, "group", "", "the `rows` of the summaries: class (default), jobs, machines, levels or instance")
 	flags.StringArrayVar(&f.options.Baselines, "baseline", nil, "the method or buffer `name` to compare with (default the first method and the largest buffer)")
 	flags.StringVar(&f.options.Divisor, "divide-by", "", "the gap's `divisor`: objective (default), bound or best")
-	flags.StringSliceVar(&f.options.Only, "only", nil, "only these `sections`: gap, solver, instances, buffers, spread, arpd, rdi, baseline, anova, ranks, convergence, target, sweep, method")
+	flags.StringSliceVar(&f.options.Only, "only", nil, "only these `sections`: gap, solver, instances, known, buffers, spread, arpd, rdi, baseline, anova, ranks, convergence, target, sweep, method")
 	flags.Float64Var(&f.options.Target, "target", 1, "a run reaches its target this many `percent` above the best known value")
 	f.problem.add(flags)
 	flags.Lookup("skip").Usage = "pass over these `columns` of --runs or --reference, or parts of an instance's file"

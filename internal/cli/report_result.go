@@ -35,7 +35,12 @@ func (f *reportFlags) reportResult(command *cobra.Command, args []string) error 
 	if solved.Partial {
 		problem += ", further rules"
 	}
-	return f.out.write(command, report.OfResult(problem, solved.Instance, solved.Result))
+	d := report.OfResult(problem, solved.Instance, solved.Result)
+	// With rules that are not known, the problem is not the benchmark's.
+	if known := report.KnownValue(solved.Instance, solved.Result); known.Title != "" && !solved.Partial {
+		d.Sections = append(d.Sections, known)
+	}
+	return f.out.write(command, d)
 }
 
 func (f *reportFlags) readResult(command *cobra.Command, args []string) (solved report.Solved, err error) {

@@ -158,7 +158,7 @@ type reportArguments struct {
 func (f *reportFlags) sortArguments(args []string) (given reportArguments, err error) {
 	for _, path := range args {
 		switch {
-		case isResultFile(path):
+		case report.IsResultFile(path):
 			given.results = append(given.results, path)
 		case len(f.runs) > 0 && !isFolder(path):
 			sources, err := batch.Sources(path)
@@ -181,15 +181,6 @@ func (f *reportFlags) sortArguments(args []string) (given reportArguments, err e
 		}
 	}
 	return given, nil
-}
-
-// isResultFile leaves a pipe alone, which can be read only once.
-func isResultFile(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	data, err := table.ReadFile(path)
-	return err == nil && report.IsResult(data)
 }
 
 // bound lets Ctrl-C cut the searches short, and still reports.

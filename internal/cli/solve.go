@@ -35,7 +35,8 @@ func solveCommand() *cobra.Command {
 		Use:   "solve INSTANCE",
 		Short: "Find the best schedule, a proven lower bound and the gap",
 		Long: "Find the best schedule, a proven lower bound and the gap.\n\n" +
-			"INSTANCE is a file, - for standard input, or one of Taillard's flow shops, ta001 to ta120.\n" +
+			"INSTANCE is a file, - for standard input, or a name: one of Taillard's flow shops ta001 to ta120, job shops\n" +
+			"ta01 to ta80 or open shops ta4x4_1os to ta20x20_10os, or an instance in the folders of SHOPGAP_DATA.\n" +
 			"Ctrl-C stops the search and prints the best so far.\n\n" + methodHelp(),
 		Example: "  shopgap solve ta030\n  shopgap solve la01.txt --buffer 10% --time-limit 1m --output result.json",
 		Args:    oneInstance,

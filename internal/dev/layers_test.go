@@ -30,11 +30,12 @@ var layers = []struct{ part, imports string }{
 	{"heuristic", "shop search solver hybrid"},
 	{"exact", "shop search flowshop solver hybrid"},
 	{"formulation", "shop search milp hybrid"},
-	{"study", "shop certificate data format render search solver hybrid"},
+	{"bestknown", "shop data"},
+	{"study", "shop certificate data bestknown format render search solver hybrid"},
 	{"verify", "shop data search hybrid study"},
 	{"cli", "shop certificate data format render search milp solver hybrid formulation study verify"},
 	{"cmd", "certificate cli"},
-	{"dev", "shop certificate data format search flowshop milp hybrid"},
+	{"dev", "shop certificate data bestknown format search flowshop milp hybrid"},
 }
 
 const module = "github.com/shopgap/shopgap/"
@@ -71,6 +72,31 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 					t.Errorf("%s imports %s, which the table of layers does not allow", paths[0], path)
 				}
 			}
+		}
+	}
+}
+
+// TestNoSearchSeesPublishedValues does not go by the table of layers, so a change to that cannot let them in.
+// It follows indirect imports too.
+func TestNoSearchSeesPublishedValues(t *testing.T) {
+	_ = filepath.WalkDir("../..", func(string, fs.DirEntry, error) error { return nil }) // for the cache, as above
+	output, err := exec.Command("go", "list", "-e", "-f", `{{.ImportPath}} {{join .Deps " "}}`, module+"...").Output()
+	if err != nil {
+		t.Fatalf("go list: %v\n%s", err, output)
+	}
+	var readers []string
+	for line := range strings.Lines(string(output)) {
+		if paths := strings.Fields(line); slices.Contains(paths[1:], module+"internal/bestknown") {
+			readers = append(readers, strings.TrimPrefix(paths[0], module))
+		}
+	}
+	if !slices.Contains(readers, "internal/study/report") {
+		t.Fatalf("the reports are not among the readers %v, so this test looks for the wrong package", readers)
+	}
+	allowed := []string{"internal/study/report", "internal/study/supplement", "internal/cli", "cmd/shopgap", "internal/dev/bench"}
+	for _, reader := range readers {
+		if !slices.Contains(allowed, reader) {
+			t.Errorf("%s can reach the best known values, which are only for reports", reader)
 		}
 	}
 }

@@ -10,6 +10,11 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/shopgap/shopgap/internal/bestknown"
+	"github.com/shopgap/shopgap/internal/data/generate"
+	"github.com/shopgap/shopgap/internal/data/variant"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // benchCase is one problem, and what others have reached on it.
@@ -84,22 +89,25 @@ func published(data string) (cases []benchCase) {
 
 // taillard is Taillard's 120 flow shops under four sets of rules, against the best known values.
 func taillard(string) (cases []benchCase) {
-	sizes := strings.Fields("20x5 20x10 20x20 50x5 50x10 50x20 100x5 100x10 100x20 200x10 200x20 500x20")
-	for _, variant := range []struct {
-		name, file string
-		column     int
-		flags      string
+	for _, rules := range []struct {
+		name, flags string
+		changes     variant.Changes
 	}{
-		{"makespan", "taillard.csv", 1, ""},
-		{"flowtime", "taillard.csv", 2, "--objective flowtime"},
-		{"blocking", "taillard.csv", 3, "--buffer 0"},
-		{"nowait", "nowait-taillard.csv", 1, "--no-wait"},
+		{"makespan", "", variant.Changes{}},
+		{"flowtime", "--objective flowtime", variant.Changes{Objective: shop.FlowTime}},
+		{"blocking", "--buffer 0", variant.Changes{Buffer: "0"}},
+		{"nowait", "--no-wait", variant.Changes{NoWait: new(true)}},
 	} {
-		for k, record := range readCSV("testdata", "reference", variant.file)[1:] {
+		for k := range 120 {
+			inst := generate.Taillard(fmt.Sprintf("ta%03d", k+1))
+			if err := rules.changes.Apply(inst, nil); err != nil {
+				panic(err)
+			}
+			known, _ := bestknown.Find(inst)
 			cases = append(cases, benchCase{
-				name: variant.name + "-" + record[0], group: variant.name + " " + sizes[k/10],
-				problem:   strings.Fields(record[0] + " " + variant.flags),
-				reference: outcome{Objective: number(record[variant.column])},
+				name: rules.name + "-" + inst.Name, group: fmt.Sprintf("%s %dx%d", rules.name, len(inst.Jobs), len(inst.Machines)),
+				problem:   strings.Fields(inst.Name + " " + rules.flags),
+				reference: outcome{Objective: float64(known.Upper)},
 			})
 		}
 	}

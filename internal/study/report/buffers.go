@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/render/document"
@@ -68,7 +67,7 @@ func (e *entry) bestCell(method int) document.Cell {
 // addBestKnown adds the published value for the largest buffer that has one, and the method's deviation from it.
 func (a *analysis) addBestKnown(t *document.Table, instances []group, method int) {
 	for _, buffer := range slices.Backward(a.buffers) {
-		if !slices.ContainsFunc(withBufferSize(a.entries, buffer), func(e *entry) bool { return !math.IsInf(e.upper, 1) }) {
+		if !slices.ContainsFunc(withBufferSize(a.entries, buffer), a.isListed) {
 			continue
 		}
 		t.Columns = append(t.Columns, document.Columns("best known", "dev %")...)
@@ -76,6 +75,9 @@ func (a *analysis) addBestKnown(t *document.Table, instances []group, method int
 		for row, g := range instances {
 			var known, off document.Cell
 			for _, e := range withBufferSize(g.entries, buffer) {
+				if !a.isListed(e) {
+					continue
+				}
 				known = plain(e.upper)
 				if best := bestRun(e.good[method]); best != nil {
 					off = signedPercent(deviation(best.value(), e.upper))

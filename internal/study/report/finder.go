@@ -1,12 +1,15 @@
 package report
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/internal/data/collection"
+	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
@@ -52,12 +55,17 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 func (f *finder) read(path string, options format.Options) error {
 	all, err := format.LoadAll(path, options)
 	for _, inst := range all {
 		keys := []string{nameKey(inst.Name)}
 		if len(all) == 1 {
-			keys = append(keys, stem(path))
+			keys = append(keys, collection.Stem(path))
 		}
 		for _, key := range keys {
 			if !slices.ContainsFunc(f.known[key], func(old *shop.Instance) bool { return old.Hash() == inst.Hash() }) {
@@ -73,7 +81,7 @@ func (f *finder) read(path string, options format.Options) error {
 func (f *finder) given(name string) (*shop.Instance, error) {
 	var problem error
 	f.unread = slices.DeleteFunc(f.unread, func(path string) bool {
-		named := stem(path) == stem(name)
+		named := collection.Stem(path) == collection.Stem(name)
 		if named {
 			problem = f.read(path, f.options)
 		}
@@ -103,18 +111,12 @@ func (f *finder) given(name string) (*shop.Instance, error) {
 	}
 }
 
-// nearby takes a name for a path from the table's folder or the current one, for a built-in
-// instance, or for a file in those folders without its extension.
+// nearby takes a name for a path from the table's folder or the current one, or for a file in those folders without its extension.
 func (f *finder) nearby(name, tablePath string) (*shop.Instance, error) {
 	folders := []string{filepath.Dir(tablePath), "."}
 	for _, path := range []string{filepath.Join(folders[0], name), name} {
 		if isFile(path) {
 			return f.load(path)
-		}
-	}
-	if _, err := os.Stat(stem(name)); err != nil {
-		if inst, err := format.Load(stem(name), f.options); err == nil {
-			return inst, nil
 		}
 	}
 	var problem error
@@ -123,7 +125,7 @@ func (f *finder) nearby(name, tablePath string) (*shop.Instance, error) {
 			f.listed[folder] = filesIn(folder)
 		}
 		for _, path := range f.listed[folder] {
-			if stem(path) == stem(name) && path != filepath.Clean(tablePath) {
+			if collection.Stem(path) == collection.Stem(name) && path != filepath.Clean(tablePath) && !IsResultFile(path) {
 				var inst *shop.Instance
 				inst, problem = f.load(path)
 				if problem == nil {
@@ -132,10 +134,37 @@ func (f *finder) nearby(name, tablePath string) (*shop.Instance, error) {
 			}
 		}
 	}
-	if builtin := builtinName(name); problem == nil && builtin != stem(name) {
+	if builtin := builtinName(name); problem == nil && builtin != collection.Stem(name) {
 		return f.nearby(builtin, tablePath)
 	}
 	return nil, problem
+}
+
+// IsResultFile tells the output of solve, which people name after its instance. It leaves a pipe alone, which can be read only once.
+func IsResultFile(path string) bool {
+	if !isFile(path) {
+		return false
+	}
+	data, err := table.ReadFile(path)
+	return err == nil && IsResult(data)
+}
+
+// named returns the built-in instance of a name, or the one in the folders of SHOPGAP_DATA, or nil.
+func (f *finder) named(name string) (*shop.Instance, error) {
+	key := builtinName(name)
+	builtin := generate.Taillard(key)
+	if builtin == nil {
+		key = name
+	}
+	// Load would take the name for that of the folder, which may hold the instance's logs.
+	if isFolder(key) {
+		return builtin, nil
+	}
+	inst, err := f.load(key)
+	if _, missing := errors.AsType[collection.NotFoundError](err); missing {
+		return nil, nil
+	}
+	return inst, err
 }
 
 func (f *finder) load(path string) (*shop.Instance, error) {

@@ -112,7 +112,7 @@ func (a *analysis) gapOf(e *entry, excess, bound float64) float64 {
 	case a.Divisor == "bound":
 		return share(excess, bound)
 	case a.Divisor == "best":
-		return share(excess, min(e.best, e.upper)*math.Pow10(e.Decimals))
+		return share(excess, a.goal(e)*math.Pow10(e.Decimals))
 	}
 	return share(excess, bound+excess)
 }
@@ -122,7 +122,7 @@ func (a *analysis) gapFormula() string {
 	case "bound":
 		return "(objective - bound) / bound"
 	case "best":
-		return "(objective - bound) / best known value"
+		return "(objective - bound) / " + a.goalName()
 	}
 	return "(objective - bound) / objective"
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/shopgap/shopgap/internal/data/collection"
+	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/study/experiment"
@@ -125,7 +127,7 @@ func (i *importer) base(name string, kind shop.Objective) (*shop.Instance, error
 	}
 	inst, err := i.finder.given(name)
 	if inst == nil && err == nil && len(i.folders) == 0 {
-		inst, err = i.finder.nearby(name, i.path)
+		inst, err = i.find(name)
 	}
 	switch {
 	case err != nil:
@@ -134,10 +136,14 @@ func (i *importer) base(name string, kind shop.Objective) (*shop.Instance, error
 		return nil, unmatchedError(fmt.Sprintf("%s matches no instance of the experiment, which has %s",
 			table.Excerpt(name), list(distinct(i.variants, instanceName))))
 	case inst == nil:
-		return nil, unmatchedError(table.Excerpt(name) + " matches no instance: it is none of ta001 to ta120, and no file beside the table; give its file or folder as an argument")
+		return nil, unmatchedError(table.Excerpt(name) + " matches no instance; give its file or folder as an argument. It is no file beside the table, and not a built-in name" + collection.Advice(name))
 	}
 	inst = inst.Clone()
 	if !fits(kind, inst.Objective) {
+		if read := i.problem.Read; read.Objective == "" && read.Rows == "" && cmp.Or(read.Shop, inst.Shop) == shop.OpenShop {
+			// The file was read for the makespan, for which it does not matter whether a row is a job.
+			return nil, search.Usagef("%s: for an open shop, a heading does not set the objective; give --objective %s", name, kind)
+		}
 		inst.Objective = kind
 	}
 	if err := i.problem.Apply(inst); err != nil {
@@ -151,6 +157,24 @@ func (i *importer) base(name string, kind shop.Objective) (*shop.Instance, error
 	}
 	i.bases[name] = inst
 	return inst, nil
+}
+
+// find looks for a file near the table, and then for a benchmark of that name. It returns nil if there is neither.
+func (i *importer) find(name string) (*shop.Instance, error) {
+	inst, err := i.finder.nearby(name, i.path)
+	if inst != nil || err != nil && generate.Taillard(builtinName(name)) == nil {
+		return inst, err
+	}
+	if err != nil {
+		// People also name a schedule or a log after its instance.
+		i.warnOnce("built-in", fmt.Sprintf("%s is taken for Taillard's, as is any such name whose file cannot be read as an instance: %v", name, err))
+	}
+	inst, err = i.finder.named(name)
+	if inst != nil && inst.Shop == shop.JobShop && i.problem.Read.Shop == "" && generate.Taillard(inst.Name) != nil {
+		// Papers on flow shops write ta01 too, and the makespans of the two sets are alike.
+		i.warnOnce("job shop", fmt.Sprintf("%s: %s is taken for one of Taillard's job shops, which --shop job confirms; his flow shops are ta001 to ta120", i.path, name))
+	}
+	return inst, err
 }
 
 // adopt returns the variant of an instance, which is new unless another spelling led to it before.

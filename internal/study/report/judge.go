@@ -114,8 +114,8 @@ func (s *Study) refuseThousands(r *run) error {
 	switch {
 	case r.pointed && r.value() < half:
 		return search.Usagef(doubt, r.place, r.value())
-	case s.reference != nil && s.reference.pointed[v] != "" && s.published(v).upper < half:
-		return search.Usagef(doubt, s.reference.pointed[v], s.published(v).upper)
+	case s.reference != nil && s.reference.pointed[v] != "" && s.given(v).upper < half:
+		return search.Usagef(doubt, s.reference.pointed[v], s.given(v).upper)
 	}
 	return nil
 }

@@ -3,10 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
+	"github.com/shopgap/shopgap/internal/data/collection"
+	"github.com/shopgap/shopgap/internal/data/generate"
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/internal/study/experiment"
@@ -16,33 +17,23 @@ import (
 // nameKey is what stays of an instance's name when it is written with other capitals.
 func nameKey(name string) string { return strings.ToLower(name) }
 
-// stem is the name of an instance's file, without folder and extension. Vallada, Ruiz and
-// Framinan's files end in _Gap, which papers leave out.
-func stem(name string) string {
-	name = nameKey(path.Base(strings.ReplaceAll(name, `\`, "/")))
-	// What follows another point tells instances apart, as in rand-0.25.
-	if ext := path.Ext(name); slices.Contains([]string{".txt", ".json", ".csv", ".tsv", ".xlsx", ".dat", ".in", ".jss", ".jsp", ".fsp"}, ext) {
-		name = strings.TrimSuffix(name, ext)
-	}
-	return strings.TrimSuffix(name, "_gap")
-}
-
 // spellings returns the keys under which an instance may be known, the closest first.
 func spellings(name string) []string {
-	return []string{nameKey(name), stem(name), stem(name) + "_gap", builtinName(name), strings.ReplaceAll(stem(name), " ", "")}
+	stem := collection.Stem(name)
+	return []string{nameKey(name), stem, stem + "_gap", builtinName(name), strings.ReplaceAll(stem, " ", "")}
 }
 
-// builtinName returns ta001 for Tai001 or ta_001, and else the stem. Fewer digits stay as they
-// are, since ta01 is one of Taillard's job shops.
+// builtinName returns ta001 for Tai001 or ta_001, ta4x4_1os for tai_4x4_1, and else the stem. Fewer digits
+// stay as they are, since ta01 is one of Taillard's job shops.
 func builtinName(name string) string {
-	name = stem(name)
+	name = collection.Stem(name)
 	for _, prefix := range []string{"tai", "ta"} {
 		rest, found := strings.CutPrefix(name, prefix)
 		if number := strings.TrimLeft(rest, " _-"); found && len(number) == 3 && strings.Trim(number, "0123456789") == "" {
 			return "ta" + number
 		}
 	}
-	return name
+	return generate.TaillardName(name)
 }
 
 // variantsOf returns the variants of the instance with a name. Another spelling counts

@@ -10,10 +10,6 @@ import (
 	"github.com/shopgap/shopgap/internal/study/runtable"
 )
 
-// published is what the literature has on a variant: the best known value, or infinity, and a
-// lower bound, or zero.
-type published struct{ upper, lower float64 }
-
 type reference struct {
 	path   string
 	values map[*experiment.Variant]published
@@ -102,8 +98,8 @@ func (r *referrer) addTo(v *experiment.Variant, row runtable.Bounds) error {
 		return fmt.Errorf("%s: found more than the limit of %d values for the report's instances", row.Place, runtable.MaxRuns)
 	}
 	r.rows[key] = row
-	old := r.published(v)
-	merged := published{min(old.upper, row.Upper), max(old.lower, row.Lower)}
+	old := r.given(v)
+	merged := published{upper: min(old.upper, row.Upper), lower: max(old.lower, row.Lower), source: r.reference.path}
 	if merged.lower > merged.upper {
 		return fmt.Errorf("%s: with this row, the lower bound %v of %s is above its best known value %v, so the rows may be of different problems; --where HEADING=VALUE keeps one kind",
 			row.Place, merged.lower, v.Instance, merged.upper)
@@ -112,7 +108,8 @@ func (r *referrer) addTo(v *experiment.Variant, row runtable.Bounds) error {
 	return nil
 }
 
-func (s *Study) published(v *experiment.Variant) published {
+// given returns what --reference has on a variant.
+func (s *Study) given(v *experiment.Variant) published {
 	if s.reference != nil {
 		if p, has := s.reference.values[v]; has {
 			return p

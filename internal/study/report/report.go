@@ -35,6 +35,7 @@ func parts() []part {
 		{"gap", "a run", (*analysis).gapSection},
 		{"solver", "runs of milp with the solver's own figures", (*analysis).solverSection},
 		{"instances", "a run", (*analysis).instanceSection},
+		{"known", "one of Taillard's instances, under rules that have a list of values", (*analysis).knownSection},
 		{"buffers", "an instance with several buffer sizes", (*analysis).buffersSection},
 		{"spread", "a run", (*analysis).spreadSection},
 		{"arpd", "a run", (*analysis).arpdSection},
@@ -90,7 +91,7 @@ func (s *Study) Report(options Options, sections bool) (*document.Document, erro
 			s.warn(doubt)
 		}
 	}
-	doubts := slices.Concat(s.missing(), a.unfair())
+	doubts := slices.Concat(s.missing(), a.unfair(), a.builtinContradictions())
 	for _, doubt := range doubts {
 		s.warn(doubt)
 	}

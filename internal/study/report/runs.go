@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/shopgap/shopgap/internal/render/document"
@@ -13,13 +14,18 @@ func (a *analysis) runsTable() *document.Table {
 		"instance", "buffer", "method", "seed", "objective", "lower_bound", "gap", "seconds", "cpu_seconds",
 		"status", "best", "rpd", "gap_divisor", "bound_by", "jobs", "machines", "levels", "note",
 	)}
-	if a.reference != nil {
+	hasPublished := a.hasPublished()
+	if hasPublished {
 		t.Columns = append(t.Columns, document.Columns("reference", "reference_rpd", "flag")...)
 	}
 	t.Columns = append(t.Columns, document.Columns(solverHeadings...)...)
 	hasProofs := a.hasProofs()
 	if hasProofs {
 		t.Columns = append(t.Columns, document.Columns("certified_bound")...)
+	}
+	hasBuiltin := slices.ContainsFunc(a.entries, isBuiltin)
+	if hasBuiltin {
+		t.Columns = append(t.Columns, document.Columns("reference_source", "reference_date")...)
 	}
 	for k := range a.runs {
 		r := &a.runs[k]
@@ -41,12 +47,15 @@ func (a *analysis) runsTable() *document.Table {
 			objective, document.Exact(e.Format(e.Bound.Value)), gap, plain(r.Seconds), plain(r.CPUSeconds),
 			document.Text(status), plain(e.best), rpd, document.Text(a.Divisor), document.Text(boundSource(e.Bound)),
 			document.Count(e.Jobs), document.Count(e.Machines), document.Count(e.Levels), document.Text(note))
-		if a.reference != nil {
+		if hasPublished {
 			t.Rows[k] = append(t.Rows[k], plain(e.upper), referenceRPD, flag)
 		}
 		t.Rows[k] = append(t.Rows[k], a.solverCells(r)...)
 		if hasProofs {
 			t.Rows[k] = append(t.Rows[k], document.Exact(e.Format(min(e.Certified, e.Bound.Value))))
+		}
+		if hasBuiltin {
+			t.Rows[k] = append(t.Rows[k], document.Text(e.source), document.Text(e.date))
 		}
 	}
 	return t

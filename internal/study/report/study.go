@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/shopgap/shopgap/internal/bestknown"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/study/experiment"
 	"github.com/shopgap/shopgap/shop"
@@ -38,8 +39,10 @@ type Study struct {
 	operations int
 	searched   ownSearch
 	reference  *reference
-	faults     []string
-	warn       func(string)
+	// builtin has the built-in values of the variants that were looked up, or nil.
+	builtin map[*experiment.Variant]*bestknown.Value
+	faults  []string
+	warn    func(string)
 }
 
 // unmatchedName is a name in a table that stands for no instance, with the fault that it is.
@@ -85,7 +88,7 @@ func (r *run) value() float64 {
 // other settings in another folder becomes a method of its own.
 func NewStudy(folders []*experiment.Experiment, warn func(string)) (*Study, error) {
 	s := &Study{
-		folders: folders, warn: warn, renamed: map[string]string{},
+		folders: folders, warn: warn, renamed: map[string]string{}, builtin: map[*experiment.Variant]*bestknown.Value{},
 		homes: map[*experiment.Variant]*experiment.Experiment{}, methodHomes: map[*experiment.Method]*experiment.Experiment{},
 		named: map[string][]*experiment.Variant{}, instances: map[*experiment.Variant]*shop.Instance{},
 		starts: map[*experiment.Variant]*shop.Schedule{}, searches: map[*experiment.Variant][]*experiment.Run{},

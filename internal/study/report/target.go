@@ -14,7 +14,7 @@ func (a *analysis) timeToTarget(e *entry, r *run) float64 {
 	if !r.good() {
 		return math.Inf(1)
 	}
-	target := min(e.best, e.upper) * (1 + a.Target/100)
+	target := a.goal(e) * (1 + a.Target/100)
 	for _, p := range r.curve() {
 		if !below(target, e.Value(p.Objective)+r.fraction/math.Pow10(e.Decimals)) {
 			return p.Seconds
@@ -42,7 +42,7 @@ func (a *analysis) targetSection() document.Section {
 	}
 	methods, fewerMethods := a.charted()
 	methods = slices.DeleteFunc(methods, func(m int) bool { return slices.ContainsFunc(a.timesToTarget(a.entries, m), math.IsNaN) })
-	target := fmt.Sprintf("a schedule within %v %% of the best known value", a.Target)
+	target := fmt.Sprintf("a schedule within %v %% of the %s", a.Target, a.goalName())
 	t, rows := a.frame(summary{
 		name: "target", grouping: a.grouping(), entries: a.entries, facts: []fact{instancesFact()},
 		caption: "The share of the runs that reached " + target + ", and the time by which half of all runs had.",

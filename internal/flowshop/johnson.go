@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/search"
+	"github.com/shopgap/shopgap/internal/search/proof"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -65,4 +66,13 @@ func JohnsonSort(jobs []LaggedJob) (makespan int64) {
 		makespan = max(makespan, first+job.Lag) + job.Second
 	}
 	return makespan
+}
+
+// TwoMachineProof proves the makespan of Johnson's order on two steps, with the least head before
+// them and the least tail after them. The steps may be the same.
+func TwoMachineProof(first, second int) proof.Section {
+	return proof.Plain("two-machine", func(w *proof.Writer) {
+		w.Index(first)
+		w.Index(second)
+	})
 }

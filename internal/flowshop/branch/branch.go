@@ -34,9 +34,9 @@ type branchAndBound struct {
 	// buildTrees makes a tree for each thread, and says what to call before each pass. It may need several turns.
 	buildTrees func(context.Context, search.Turn) ([]kernel.Tree, func())
 	newPass    func()
-	// loneTree returns one more, which shares no dominance with those.
-	loneTree  func() kernel.Tree
-	dominates bool
+	// samplingTree returns one more, which shares no dominance with those.
+	samplingTree func() kernel.Tree
+	dominates    bool
 	// beginProof writes the rule of the tree, and returns new trees that record their nodes.
 	beginProof func(*proof.Writer) []*recorder
 	workers    []*worker
@@ -57,7 +57,7 @@ func newBranchAndBound(board *search.Board, settings search.Settings) (search.En
 	b, view := &branchAndBound{board: board, pool: newPool(nil), sampled: map[int64][2]float64{}}, kernel.NewShop(inst)
 	var threads int
 	each := func(rule string, bytes int64, newTree func() kernel.Tree) {
-		threads, b.loneTree = search.Affordable(settings.Threads, bytes), newTree
+		threads, b.samplingTree = search.Affordable(settings.Threads, bytes), newTree
 		b.buildTrees = func(context.Context, search.Turn) (trees []kernel.Tree, newPass func()) {
 			for range threads {
 				trees = append(trees, newTree())
@@ -84,7 +84,7 @@ func newBranchAndBound(board *search.Board, settings search.Settings) (search.En
 		plan := newPrefixPlan(inst, level, threads)
 		plan.join(board)
 		b.dominates = plan.dominates()
-		b.buildTrees, b.loneTree, b.beginProof = plan.buildTrees, plan.loneTree, plan.beginProof
+		b.buildTrees, b.samplingTree, b.beginProof = plan.buildTrees, plan.samplingTree, plan.beginProof
 	}
 	if threads == 0 || len(inst.Jobs) > kernel.MaxTreeJobs {
 		return search.TooLarge(board), nil

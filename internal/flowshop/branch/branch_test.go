@@ -137,7 +137,7 @@ func TestSamplesEstimateTheSizeOfAPass(t *testing.T) {
 		width        int
 		want, within float64
 	}{{root, math.MaxInt32, first + rest, 0}, {open, math.MaxInt32, rest, 0}, {root, 3000, first + rest, 0.2}} {
-		s := sampler{newCursor(b.loneTree(), len(inst.Jobs)), c.width, rand.New(rand.NewPCG(1, 1))}
+		s := sampler{newCursor(b.samplingTree(), len(inst.Jobs)), c.width, rand.New(rand.NewPCG(1, 1))}
 		if got := s.size(c.open, threshold); math.Abs(got-c.want) > c.within*c.want {
 			t.Errorf("samples of %d give %v nodes, and there are %v", c.width, got, c.want)
 		}

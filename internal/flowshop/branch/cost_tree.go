@@ -246,23 +246,23 @@ func (t *costTree) byMachines(ready []int64) (bound int64) {
 	return bound
 }
 
-// tailed is a job on one machine. Its tail is its later work less its due date.
-type tailed struct {
+// tailedJob is a job on one machine. Its tail is its later work less its due date.
+type tailedJob struct {
 	job            int
 	duration, tail int64
 }
 
 // sortedTails returns the jobs on each machine by falling tail.
-func sortedTails(s *kernel.Shop) [][]tailed {
-	tails := make([][]tailed, len(s.Lags))
+func sortedTails(s *kernel.Shop) [][]tailedJob {
+	tails := make([][]tailedJob, len(s.Lags))
 	for job, row := range s.P {
 		tail := -s.Costs[job].Origin
 		for i, duration := range slices.Backward(row) {
-			tails[i], tail = append(tails[i], tailed{job, duration, tail}), tail+duration
+			tails[i], tail = append(tails[i], tailedJob{job, duration, tail}), tail+duration
 		}
 	}
 	for _, list := range tails {
-		slices.SortFunc(list, func(a, b tailed) int { return cmp.Compare(b.tail, a.tail) })
+		slices.SortFunc(list, func(a, b tailedJob) int { return cmp.Compare(b.tail, a.tail) })
 	}
 	return tails
 }

@@ -42,7 +42,8 @@ func (c *cursor) approach(s search.Subproblem) (child kernel.Child, fits bool) {
 		last := free[len(free)-1]
 		free[child.Slot], slots[last] = last, int(child.Slot)
 		free, slots[job] = free[:len(free)-1], -1
-		if old := c.path[depth]; depth < s.Path.Depth()-1 && (depth >= c.depth || old.Slot != child.Slot || old.Back != child.Back) {
+		onPath := depth < c.depth && c.path[depth].Slot == child.Slot && c.path[depth].Back == child.Back
+		if depth < s.Path.Depth()-1 && !onPath {
 			c.descend(child, 0, nil)
 		}
 	}

@@ -16,7 +16,7 @@ func (b *branchAndBound) forecast() float64 {
 	const fewest, most, perSecond, usualJobs = 20, 10_000, 200, 50
 	t, jobs := b.passes.Thresholds(), float64(len(b.board.Instance.Jobs))
 	width := fewest + min(perSecond*t.Work/float64(max(t.Threads, 1)), most)*min(1, usualJobs*usualJobs/(jobs*jobs))
-	s := sampler{newCursor(b.loneTree(), int(jobs)), int(width), rand.New(rand.NewPCG(uint64(t.Nodes), 0))}
+	s := sampler{newCursor(b.samplingTree(), int(jobs)), int(width), rand.New(rand.NewPCG(uint64(t.Nodes), 0))}
 	size := func(open search.Subproblems, threshold int64) float64 {
 		nodes := s.size(open, threshold)
 		if len(open) != 1 || open[0].Path != nil {

@@ -36,8 +36,8 @@ type jobSets struct {
 	settings search.Settings
 	p        [][]int64
 	// usual is an order that often shows at once that a set fits.
-	usual []int
-	limit int64
+	palmerOrder []int
+	limit       int64
 	// fits is by set. It is known for those of fewer than size jobs, and for those of that size before next.
 	fits []bool
 	size int
@@ -46,14 +46,14 @@ type jobSets struct {
 
 func newJobSets(board *search.Board, settings search.Settings) (search.Engine, error) {
 	e := &jobSets{board: board, settings: settings, p: flowshop.Durations(board.Instance)}
-	e.fits, e.usual = slices.Repeat([]bool{true}, 1<<len(e.p)), kernel.Identity(len(e.p))
+	e.fits, e.palmerOrder = slices.Repeat([]bool{true}, 1<<len(e.p)), kernel.Identity(len(e.p))
 	slope := func(job int) (slope float64) { // Palmer's
 		for i, duration := range e.p[job] {
 			slope += float64(len(e.p[job])-1-2*i) * float64(duration)
 		}
 		return slope
 	}
-	slices.SortFunc(e.usual, func(a, b int) int { return cmp.Compare(slope(a), slope(b)) })
+	slices.SortFunc(e.palmerOrder, func(a, b int) int { return cmp.Compare(slope(a), slope(b)) })
 	return e, nil
 }
 
@@ -73,7 +73,7 @@ func (e *jobSets) Run(ctx context.Context, turn search.Turn) search.Outlook {
 				first := int(e.next.Add(chunk) - chunk)
 				for set := first; set < min(first+chunk, len(e.fits)); set++ {
 					if bits.OnesCount(uint(set)) == e.size && e.fits[set] {
-						e.fits[set] = partsFit(e.fits, set) && e.order(ctx, set) != nil
+						e.fits[set] = subsetsFit(e.fits, set) && e.order(ctx, set) != nil
 					}
 				}
 			}
@@ -89,7 +89,7 @@ func (e *jobSets) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	return search.Working
 }
 
-func partsFit(fits []bool, set int) bool {
+func subsetsFit(fits []bool, set int) bool {
 	for rest := set; rest > 0; rest &= rest - 1 {
 		if !fits[set^rest&-rest] {
 			return false
@@ -110,7 +110,7 @@ func members(p [][]int64, order []int, set int) (jobs []int, durations [][]int64
 
 // order returns one of a set's jobs that ends below the limit, or nil. If ctx ends, it may be wrong, but is not nil.
 func (e *jobSets) order(ctx context.Context, set int) []int {
-	jobs, p := members(e.p, e.usual, set)
+	jobs, p := members(e.p, e.palmerOrder, set)
 	ends := make([]int64, len(p[0])+1)
 	for _, row := range p {
 		for i, duration := range row {
@@ -123,7 +123,8 @@ func (e *jobSets) order(ctx context.Context, set int) []int {
 	tree, path := kernel.NewTree(e.settings.Kernel, p), make([]kernel.Child, len(p))
 	for stack, nodes := tree.Root(e.limit, nil), 1; len(stack) > 0; nodes++ {
 		child := stack[len(stack)-1]
-		if path[child.Depth] = child; int(child.Depth) == len(p)-1 {
+		path[child.Depth] = child
+		if int(child.Depth) == len(p)-1 {
 			order := kernel.Order(path)
 			for at, k := range order {
 				order[at] = jobs[k]
@@ -147,7 +148,7 @@ func (e *jobSets) conclude(ctx context.Context) search.Outlook {
 		return search.Done
 	}
 	var orders [][]int
-	for _, set := range e.share(ctx, len(e.fits)-1, factories, map[[2]int]bool{}) {
+	for _, set := range e.partition(ctx, len(e.fits)-1, factories, map[[2]int]bool{}) {
 		orders = append(orders, e.order(ctx, set))
 	}
 	if schedule, err := inst.EarliestInFactories(orders); err == nil { // else ctx has ended
@@ -183,7 +184,7 @@ func covers(fits []bool, factories int) bool {
 }
 
 // share divides some jobs into at most so many sets that fit. It returns nil if there are none, or if ctx ends.
-func (e *jobSets) share(ctx context.Context, jobs, factories int, failed map[[2]int]bool) []int {
+func (e *jobSets) partition(ctx context.Context, jobs, factories int, failed map[[2]int]bool) []int {
 	if e.fits[jobs] {
 		return []int{jobs}
 	}
@@ -201,7 +202,7 @@ func (e *jobSets) share(ctx context.Context, jobs, factories int, failed map[[2]
 				return sets
 			}
 		}
-		if others := e.share(ctx, jobs^set, factories-1, failed); others != nil {
+		if others := e.partition(ctx, jobs^set, factories-1, failed); others != nil {
 			return append(others, set)
 		}
 		return nil
@@ -216,10 +217,11 @@ func setsProof(p [][]int64, fits []bool, bound int64, level simd.Level) proof.Se
 	return func(ctx context.Context, w *proof.Writer) error {
 		w.Rule(jobSetsName)
 		for set := 1; set < len(fits); set++ {
-			if !partsFit(fits, set) {
+			if !subsetsFit(fits, set) {
 				continue
 			}
-			if w.Flag(!fits[set]); fits[set] {
+			w.Flag(!fits[set])
+			if fits[set] {
 				continue
 			}
 			_, own := members(p, kernel.Identity(len(p)), set)

@@ -44,10 +44,10 @@ type prefixPlan struct {
 
 	// A shop that is not basic may have no weights. For a sum it may have prices on the machines' time, which
 	// pricing finds, and for a maximum it has tails.
-	weighs  bool
-	pricing *capacity.Ascent
-	prices  *capacity.Prices
-	tails   [][]tailed
+	hasWeights bool
+	pricing    *capacity.Ascent
+	prices     *capacity.Prices
+	tails      [][]tailedJob
 }
 
 const (
@@ -62,7 +62,7 @@ const (
 
 func newPrefixPlan(inst *shop.Instance, level simd.Level, threads int) *prefixPlan {
 	view := kernel.NewShop(inst)
-	p := &prefixPlan{inst: inst, shop: view, level: level, threads: threads, memory: view.Memory(), weighs: pathweight.Scope().Covers(inst)}
+	p := &prefixPlan{inst: inst, shop: view, level: level, threads: threads, memory: view.Memory(), hasWeights: pathweight.Scope().Covers(inst)}
 	if !view.Basic() && !view.Sum {
 		p.tails = sortedTails(view)
 	}
@@ -96,7 +96,7 @@ func (p *prefixPlan) buildTrees(ctx context.Context, turn search.Turn) ([]kernel
 		p.prices, p.pricing = p.pricing.Prices(), nil
 		p.prices.ArrangeBySteps(len(p.shop.Lags))
 	}
-	if p.weighs && p.toGo == nil && !p.weigh(ctx, turn) {
+	if p.hasWeights && p.toGo == nil && !p.weigh(ctx, turn) {
 		return nil, nil
 	}
 	for p.subsets != nil && !p.subsets.Ready() {
@@ -109,16 +109,16 @@ func (p *prefixPlan) buildTrees(ctx context.Context, turn search.Turn) ([]kernel
 			}
 		})
 	}
-	if p.shop.Basic() && p.fits(p.weights.Unit) {
+	if p.shop.Basic() && p.fits32Bits(p.weights.Unit) {
 		p.largest = math.MaxInt32
-		return newTrees(p, p.narrowTree)
+		return newTrees(p, p.tree32)
 	}
 	p.largest = math.MaxInt64
-	return newTrees(p, p.wideTree)
+	return newTrees(p, p.tree64)
 }
 
 // fits reports whether weights of this unit keep the trees' numbers within 32 bits.
-func (p *prefixPlan) fits(unit int64) bool {
+func (p *prefixPlan) fits32Bits(unit int64) bool {
 	// A score weighs times by a unit for each counted end, and a state is at most twice that.
 	counted := int64(1)
 	if p.shop.Sum {
@@ -202,10 +202,10 @@ func (p *prefixPlan) ascend(ctx context.Context, turn search.Turn) bool {
 			grid, p.steps = pathweight.NewGrid(p.inst), min(p.steps, 300)
 		}
 		p.ascent = pathweight.NewAscent(grid, p.level, pathweight.BoundBuckets)
-		p.ascent.Share(p.threads)
+		p.ascent.SetThreads(p.threads)
 		if jobs <= pathweight.MaxSubsetJobs {
 			// Here a proof is within reach, so the deep nodes matter more than the root.
-			p.ascent.Hasten(search.Length(p.inst.Jobs[search.ByLength(p.inst, 1)[jobs/2]]) * 2 / 3)
+			p.ascent.AdvanceDueDates(search.Length(p.inst.Jobs[search.ByLength(p.inst, 1)[jobs/2]]) * 2 / 3)
 		}
 		p.budget = turn.Left / ascentPart
 	}
@@ -218,7 +218,7 @@ func (p *prefixPlan) ascend(ctx context.Context, turn search.Turn) bool {
 		}
 	}
 	unitBits := mostUnitBits
-	for p.fits(1<<fewestUnitBits) && !p.fits(1<<unitBits) {
+	for p.fits32Bits(1<<fewestUnitBits) && !p.fits32Bits(1<<unitBits) {
 		unitBits--
 	}
 	p.weights, p.ascent = p.ascent.Weights(unitBits), nil

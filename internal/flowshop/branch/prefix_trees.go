@@ -14,24 +14,24 @@ type statedTree[T kernel.Time] interface {
 	keyedState(depth int) (key uint64, state []T)
 }
 
-// narrowTree computes in 32 bits, and wideTree in 64. The table may be nil.
-func (p *prefixPlan) narrowTree(table *dominanceTable[int32]) statedTree[int32] {
+// tree32 computes in 32 bits, and tree64 in 64. The table may be nil.
+func (p *prefixPlan) tree32(table *dominanceTable[int32]) statedTree[int32] {
 	return newPrefixTree(p, kernel.NewScorer(p.level, p.shop), table)
 }
 
-func (p *prefixPlan) wideTree(table *dominanceTable[int64]) statedTree[int64] {
+func (p *prefixPlan) tree64(table *dominanceTable[int64]) statedTree[int64] {
 	if !p.shop.Basic() {
 		return newCostTree(p, table)
 	}
 	return newPrefixTree(p, kernel.NewPlainScorer[int64](p.shop), table)
 }
 
-// loneTree returns a tree without dominance. It must follow buildTrees.
-func (p *prefixPlan) loneTree() kernel.Tree {
+// samplingTree returns a tree without dominance. It must follow buildTrees.
+func (p *prefixPlan) samplingTree() kernel.Tree {
 	if p.largest == math.MaxInt32 {
-		return p.narrowTree(nil)
+		return p.tree32(nil)
 	}
-	return p.wideTree(nil)
+	return p.tree64(nil)
 }
 
 func newTrees[T kernel.Time](p *prefixPlan, newTree func(*dominanceTable[T]) statedTree[T]) (trees []kernel.Tree, newPass func()) {
@@ -65,9 +65,9 @@ func (p *prefixPlan) beginProof(w *proof.Writer) []*recorder {
 		p.prices.Write(w)
 	}
 	if p.largest == math.MaxInt32 {
-		return newRecorders(p, p.narrowTree)
+		return newRecorders(p, p.tree32)
 	}
-	return newRecorders(p, p.wideTree)
+	return newRecorders(p, p.tree64)
 }
 
 // newRecorders returns only one if there is dominance, since a node names one before it by its number.

@@ -35,7 +35,8 @@ func (w *worker) work(ctx context.Context, turn search.Turn, pass *pool) {
 			}
 			w.enter(task, w.limit(pass))
 		}
-		if nodes := w.descend(pass); pass.nodes.Add(nodes) > pass.NodeLimit || turn.Over(ctx) {
+		nodes := pass.nodes.Add(w.descend(pass))
+		if nodes > pass.NodeLimit || turn.Over(ctx) {
 			pass.pause()
 			return
 		}

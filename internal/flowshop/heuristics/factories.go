@@ -87,7 +87,8 @@ func (d *factories) insert(job int) {
 				at++
 			}
 		}
-		if d.orders[f] = order[:len(order)-1]; len(order) == 1 && !slices.ContainsFunc(d.orders[f:], func(o []int) bool { return len(o) > 0 }) {
+		d.orders[f] = order[:len(order)-1]
+		if len(order) == 1 && !slices.ContainsFunc(d.orders[f:], func(o []int) bool { return len(o) > 0 }) {
 			break // the other factories are empty too
 		}
 	}
@@ -102,7 +103,8 @@ func (d *factories) remove(f, at int) (job int) {
 }
 
 func (d *factories) evaluate(f int) {
-	if d.values[f] = 0; len(d.orders[f]) > 0 {
+	d.values[f] = 0
+	if len(d.orders[f]) > 0 {
 		d.values[f] = d.grid.Value(d.orders[f], 0)
 	}
 }
@@ -120,9 +122,11 @@ func (d *factories) offer(name string) {
 func newNEH2(board *search.Board, settings search.Settings) (search.Engine, error) {
 	return search.EngineFunc(func(ctx context.Context, turn search.Turn) search.Outlook {
 		d, end := newFactories(ctx, board, settings), search.Turn{End: turn.End.Add(turn.Share)}
+		outOfTime := false
 		for k, job := range search.ByUrgency(board.Instance) {
-			if f := k % len(d.orders); k%16 == 15 && end.Over(ctx) || d.values[0] < 0 {
-				d.orders[f], d.values[0] = append(d.orders[f], job), -1 // out of time
+			outOfTime = outOfTime || k%16 == 15 && end.Over(ctx)
+			if f := k % len(d.orders); outOfTime {
+				d.orders[f] = append(d.orders[f], job)
 			} else {
 				d.insert(job)
 			}
@@ -154,7 +158,8 @@ func newIGFactories(board *search.Board, settings search.Settings) (search.Engin
 func (w *igFactories) Adopt(_ context.Context, incumbent *shop.Schedule, value int64) int64 {
 	used := slices.DeleteFunc(w.board.Instance.FactoryOrders(incumbent), func(order []int) bool { return len(order) == 0 })
 	for f := range w.orders {
-		if w.orders[f] = nil; f < len(used) {
+		w.orders[f] = nil
+		if f < len(used) {
 			w.orders[f] = used[f]
 		}
 		w.evaluate(f)
@@ -187,7 +192,8 @@ func (w *igFactories) Iterate(ctx context.Context) int64 {
 	}
 	w.descend(ctx)
 	value := w.value(&w.allocation)
-	if w.best = min(w.best, value); value < w.board.Upper() {
+	w.best = min(w.best, value)
+	if value < w.board.Upper() {
 		w.offer(igFactoriesName)
 	}
 	if float64(value-w.value(&w.current)) <= w.temperature*w.random.ExpFloat64() {

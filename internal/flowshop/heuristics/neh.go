@@ -53,7 +53,8 @@ func (s *inserter) construct(ctx context.Context, jobs []int, budget time.Durati
 		if ctx.Err() != nil {
 			return slices.Concat(order, block, jobs[k:]), false
 		}
-		if spent := time.Since(began); k > 0 && spent > budget/mostBlocks && spent.Seconds()*float64(len(jobs)-k) > time.Until(end).Seconds()*float64(len(block)) {
+		spent := time.Since(began)
+		if k > 0 && spent > budget/mostBlocks && spent.Seconds()*float64(len(jobs)-k) > time.Until(end).Seconds()*float64(len(block)) {
 			order, block, began = append(order, block...), nil, time.Now()
 		}
 		block, _ = s.insert(block, job)

@@ -104,7 +104,8 @@ func (v *vns) Adopt(_ context.Context, incumbent *shop.Schedule, value int64) in
 
 func (v *vns) Iterate(ctx context.Context) int64 {
 	all := v.neighbourhoods()
-	if found := v.explore(ctx, all[v.next], v.current); found.value < v.current.value {
+	found := v.explore(ctx, all[v.next], v.current)
+	if found.value < v.current.value {
 		v.current, v.next = found, 0
 	} else {
 		v.next = (v.next + 1) % len(all)

@@ -26,7 +26,7 @@ type Inserter interface {
 // all wait. A basic shop may also block on all machines, and one with no-idle machines must have no dates or setups.
 func (s *Shop) Accelerated() bool {
 	blocking := s.Basic() && !slices.ContainsFunc(s.Lags[:len(s.Lags)-1], func(lag int) bool { return lag != 1 })
-	return !s.Sum && len(s.P[0]) == len(s.Lags) && (s.rules() == noRules || s.rules() == buffered && blocking) && (s.NoIdle == nil || s.IsSegmented())
+	return !s.Sum && len(s.P[0]) == len(s.Lags) && (s.rules() == noRules || s.rules() == buffered && blocking) && (s.NoIdle == nil || s.isSegmented())
 }
 
 // NewInserter returns an inserter for one goroutine. It uses the acceleration of
@@ -52,7 +52,7 @@ type basicInserter interface {
 func newBasicInserter(level simd.Level, shop *Shop) basicInserter {
 	blocking, horizon := shop.rules() == buffered, shop.Horizon()
 	if !blocking {
-		horizon = Horizon(shop.P)
+		horizon = plainHorizon(shop.P)
 	}
 	// The lanes hold positions as well as times.
 	switch bits := bitsFor(level, horizon); {

@@ -7,17 +7,17 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// IsSegmented reports whether the shop has no-idle machines, the makespan, and neither release dates nor setups.
+// isSegmented reports whether the shop has no-idle machines, the makespan, and neither release dates nor setups.
 //
 // A no-idle machine starts its load before it ends, and to the machines after it, it is like a first machine. So
 // the makespan is the sum of those of the plain shops between such machines, less the loads that two of them share.
-func (s *Shop) IsSegmented() bool {
+func (s *Shop) isSegmented() bool {
 	return s.NoIdle != nil && !s.Sum && s.Setups == nil && slices.Max(s.Release) == 0 &&
 		!slices.ContainsFunc(s.Costs, func(cost shop.Cost) bool { return cost.Origin != 0 })
 }
 
-// Segments returns the first and the last machine of each of those shops.
-func (s *Shop) Segments() (segments [][2]int) {
+// segments returns the first and the last machine of each of those shops.
+func (s *Shop) segments() (segments [][2]int) {
 	first := 0
 	for i, noIdle := range s.NoIdle {
 		if noIdle && i > 0 || i == len(s.NoIdle)-1 {
@@ -40,7 +40,7 @@ type segmentInserter struct {
 
 func newSegmentInserter(level simd.Level, whole *Shop) *segmentInserter {
 	s := &segmentInserter{shared: make([]int64, len(whole.P))}
-	for k, ends := range whole.Segments() {
+	for k, ends := range whole.segments() {
 		part := &Shop{Lags: whole.Lags[ends[0] : ends[1]+1], NoWait: whole.NoWait}
 		for j, row := range whole.P {
 			part.P = append(part.P, row[ends[0]:ends[1]+1])

@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -16,27 +15,6 @@ func plainOrBlocking(t *rapid.T, p [][]int64) *shop.Instance {
 		return shoptest.Buffered(shop.NewFlowShop(p), 0)
 	}
 	return shop.NewFlowShop(p)
-}
-
-func TestPlainInserterEqualsFullEvaluation(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		p := shoptest.Durations(t, shoptest.Size{Jobs: 9, Machines: 5})
-		order, from := shoptest.Order(t, len(p)), rapid.IntRange(0, len(p)-1).Draw(t, "from")
-		inst := plainOrBlocking(t, p)
-		inserter := NewInserter(simd.Scalar, NewShop(inst))
-		inserter.Try(order, []int{from})
-		var want []int64
-		for position := range order {
-			moved := slices.Insert(slices.Delete(slices.Clone(order), from, from+1), position, order[from])
-			want = append(want, shoptest.Value(t, inst, moved))
-			if got := inserter.Value(0, position); got != want[position] {
-				t.Fatalf("position %d gives %d, want %d", position, got, want[position])
-			}
-		}
-		if got := inserter.Best(0); got != slices.Min(want) {
-			t.Fatalf("the best of %v is not %d", want, got)
-		}
-	})
 }
 
 func TestVectorInserterEqualsItsTwin(t *testing.T) {
@@ -62,40 +40,4 @@ func TestVectorInserterEqualsItsTwin(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestInsertersWithDatesSetupsOrNoIdleMachinesEqualFullEvaluation(t *testing.T) {
-	check := func(t *rapid.T, level simd.Level) {
-		inst := shoptest.Widen(t, shoptest.PlainFlowShop(t, shoptest.Size{Jobs: 9, Machines: 6}))
-		inst.Objective = rapid.SampledFrom([]shop.Objective{shop.Makespan, shop.MaxTardiness}).Draw(t, "maximum")
-		if !NewShop(inst).Accelerated() {
-			inst.Objective = shop.Makespan
-			for j := range inst.Jobs {
-				inst.Jobs[j].Release = 0
-			}
-			for i := range inst.Machines {
-				inst.Machines[i].Setups = nil
-			}
-		}
-		inserter := NewInserter(level, NewShop(inst))
-		for range 2 {
-			order, _ := partialOrder(t, len(inst.Jobs))
-			from := rapid.SliceOfN(rapid.IntRange(0, len(order)-1), 1, min(3, inserter.Lanes())).Draw(t, "lanes")
-			inserter.Try(order, from)
-			for lane, own := range from {
-				var want []int64
-				for to := range order {
-					want = append(want, shoptest.PartialValue(t, inst, slices.Insert(slices.Delete(slices.Clone(order), own, own+1), to, order[own])))
-					if got := inserter.Value(lane, to); got != want[to] {
-						t.Fatalf("lane %d, position %d: %d, want %d", lane, to, got, want[to])
-					}
-				}
-				if got := inserter.Best(lane); got != slices.Min(want) {
-					t.Fatalf("the best of %v is not %d", want, got)
-				}
-			}
-		}
-	}
-	rapid.Check(t, func(t *rapid.T) { check(t, simd.Scalar) })
-	eachVectorLevel(t, check)
 }

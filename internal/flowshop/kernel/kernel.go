@@ -44,7 +44,7 @@ type combineRoutine func(sum, matrix *float32, picks *int32, count, rowBytes int
 // bounds every head, tail and lower bound. A makespan is the length of a
 // staircase path through the grid of jobs and machines. Each cell on it enters a
 // new job or a new machine, and is no longer than that one's longest operation.
-func Horizon(p [][]int64) int64 {
+func plainHorizon(p [][]int64) int64 {
 	var total, longest int64
 	onMachine := make([]int64, len(p[0]))
 	for _, row := range p {
@@ -60,9 +60,9 @@ func Horizon(p [][]int64) int64 {
 	return min(total, longest)
 }
 
-// LaneBits returns the width in which level computes times for p: 16 or 32 where
+// laneBits returns the width in which level computes times for p: 16 or 32 where
 // the horizon fits, and otherwise 64, which is the twin.
-func LaneBits(level simd.Level, p [][]int64) int { return bitsFor(level, Horizon(p)) }
+func laneBits(level simd.Level, p [][]int64) int { return bitsFor(level, plainHorizon(p)) }
 
 func bitsFor(level simd.Level, horizon int64) int {
 	switch {

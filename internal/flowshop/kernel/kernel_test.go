@@ -33,8 +33,8 @@ func TestNoOrderPassesTheHorizon(t *testing.T) {
 		p := shoptest.Durations(t, shoptest.Size{Jobs: 5, Machines: 5})
 		inst := shop.NewFlowShop(p)
 		for order := range shoptest.Permutations(len(p)) {
-			if makespan := shoptest.Value(t, inst, order); makespan > Horizon(p) {
-				t.Fatalf("order %v takes %d, the horizon is %d", order, makespan, Horizon(p))
+			if makespan := shoptest.Value(t, inst, order); makespan > plainHorizon(p) {
+				t.Fatalf("order %v takes %d, the horizon is %d", order, makespan, plainHorizon(p))
 			}
 		}
 	})
@@ -43,7 +43,7 @@ func TestNoOrderPassesTheHorizon(t *testing.T) {
 func TestLanesAreUsedUpToTheirLastValue(t *testing.T) {
 	for total, bits := range map[int64]int{math.MaxUint16: 16, math.MaxUint16 + 1: 32, math.MaxUint32: 32, math.MaxUint32 + 1: 64} {
 		p := [][]int64{{total - 5}, {5}}
-		if got := LaneBits(simd.AVX2, p); got != bits {
+		if got := laneBits(simd.AVX2, p); got != bits {
 			t.Errorf("horizon %d: %d-bit lanes, want %d", total, got, bits)
 		}
 		for _, level := range simd.Supported() {

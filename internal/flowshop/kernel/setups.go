@@ -91,31 +91,6 @@ func (s *Setups) Least(machine, job, jobs int) int64 {
 	return least
 }
 
-// Follow is Leave with setups, for the last job of an order.
-func (s *Shop) Follow(order []int, leaves []int64) {
-	position := len(order) - 1
-	job := order[position]
-	if s.Setups == nil {
-		Leave(s, job, leaves)
-		return
-	}
-	machines := len(s.Lags)
-	own, setups := len(leaves)-machines, s.Setups.Into(order, position)
-	p, row, before := s.P[job][:machines], leaves[own:][:machines], leaves[own-machines:][:machines]
-	time := s.Release[job]
-	for i, lag := range s.Lags {
-		time = max(time, before[i]+setups.times[setups.column[i]]) + p[i]
-		row[i] = time
-		if 0 < lag && lag <= position+1 {
-			// There is room once the job so many places ahead can start on the next machine.
-			row[i] = max(time, leaves[own-lag*machines+i+1]+s.Setups.Into(order, position+1-lag).On(i+1))
-		}
-	}
-	for i := machines - 1; i > 0 && s.NoWait[job]; i-- {
-		row[i-1] = row[i] - p[i]
-	}
-}
-
 // Into returns the setups before the job at a position of an order.
 func (s *Setups) Into(order []int, position int) Changeover {
 	if position == 0 {

@@ -44,7 +44,7 @@ type Tree interface {
 // needs its tail from that machine on. The side is the one with fewer children; on a
 // tie, the one whose bounds add up to more.
 func NewTree(level simd.Level, p [][]int64) Tree {
-	switch LaneBits(level, p) {
+	switch laneBits(level, p) {
 	case 16:
 		return newLaneTree(routines16(level), p)
 	case 32:
@@ -58,7 +58,7 @@ func NewTree(level simd.Level, p [][]int64) Tree {
 func TreeBytes(level simd.Level, p [][]int64) int64 {
 	jobs, machines := int64(len(p)), int64(len(p[0]))
 	stack := 8 * jobs * jobs
-	if bits := int64(LaneBits(level, p)); bits < 64 {
+	if bits := int64(laneBits(level, p)); bits < 64 {
 		return stack + jobs*(jobs/2+32)*machines*vectorsPerRow*bits/8
 	}
 	return stack + 4*jobs*jobs + 24*jobs*machines

@@ -37,7 +37,7 @@ type laneNode[T lane] struct {
 func newLaneTree[T lane](code routines[T], p [][]int64) *laneTree[T] {
 	jobs, blocks := len(p), blocksOf(len(p), code.lanes)
 	t := &laneTree[T]{
-		code: code, jobs: jobs, machines: len(p[0]), horizon: Horizon(p),
+		code: code, jobs: jobs, machines: len(p[0]), horizon: plainHorizon(p),
 		laneShift: uint(bits.TrailingZeros(uint(code.lanes))),
 		nodes:     make([]laneNode[T], jobs+1),
 		bounds:    aligned[T](2 * blocks * code.lanes), alive: aligned[uint32](2 * blocks),

@@ -15,10 +15,10 @@ import (
 //
 // Lengths are in units of the durations' spread, and the weights into the objective add up to 1.
 type Ascent struct {
-	grid   *Grid
-	placer placer
-	steps  int
-	haste  float64
+	grid         *Grid
+	placer       placer
+	steps        int
+	dueDateShift float64
 	// By position and term: the jobs' mean and their last reply; the weights that they
 	// replied to, and the paths' last two replies.
 	mean, placed, weight, reply, before [][]float32
@@ -58,17 +58,17 @@ func NewAscent(g *Grid, level simd.Level, buckets int) *Ascent {
 	return c
 }
 
-// Share lets the steps on a grid with pairs use so many threads.
-func (c *Ascent) Share(threads int) {
+// SetThreads lets the steps on a grid with pairs use so many threads.
+func (c *Ascent) SetThreads(threads int) {
 	const jobsPerThread = 64
 	if walk, ok := c.placer.(*softWalk); ok {
 		walk.threads = min(threads, 1+c.grid.jobs/jobsPerThread)
 	}
 }
 
-// Hasten has the ascent take the due dates as so much sooner. Its weights stay valid. They bound the whole
+// AdvanceDueDates has the ascent take the due dates as so much sooner. Its weights stay valid. They bound the whole
 // shop less well, and partial orders better, since those are later than the relaxation expects.
-func (c *Ascent) Hasten(time int64) { c.haste = float64(time) / c.grid.spread }
+func (c *Ascent) AdvanceDueDates(time int64) { c.dueDateShift = float64(time) / c.grid.spread }
 
 // Steps returns how many steps were taken.
 func (c *Ascent) Steps() int { return c.steps }
@@ -135,8 +135,8 @@ func flush(x float32) float32 {
 	return x
 }
 
-// fade returns e^x for x <= 0, and 0 where that is negligible.
-func fade(x float64) float64 {
+// expOrZero returns e^x for x <= 0, and 0 where that is negligible.
+func expOrZero(x float64) float64 {
 	if x < -14 {
 		return 0
 	}
@@ -150,13 +150,13 @@ func (c *Ascent) measurePaths(temperature float64) {
 		for a, arc := range c.grid.arcs[n.first:n.last] {
 			parts[a] = c.head[arc.from] + float64(arc.sign)*float64(mean[arc.term])
 			if arc.rule == cost && arc.from == source {
-				parts[a] -= c.haste
+				parts[a] -= c.dueDateShift
 			}
 			longest = max(longest, parts[a])
 		}
 		var sum float64
 		for a, length := range parts {
-			parts[a] = fade((length - longest) / temperature)
+			parts[a] = expOrZero((length - longest) / temperature)
 			sum += parts[a]
 		}
 		for a := range parts {

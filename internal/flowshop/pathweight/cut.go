@@ -30,7 +30,8 @@ func (w *Weights) Cuts() []Cut {
 		cuts[k].Own = own
 	}
 	for _, v := range g.counted {
-		if cut := &cuts[g.nodes[v].position]; g.shop.Basic() {
+		cut := &cuts[g.nodes[v].position]
+		if g.shop.Basic() {
 			cut.Own[g.steps-1] = w.Unit
 		} else {
 			cut.Settled = w.Unit

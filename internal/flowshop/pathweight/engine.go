@@ -13,7 +13,7 @@ import (
 // The names of the two bounds.
 const (
 	PathsName = "path-weights"
-	PairsName = "pair-weights"
+	pairsName = "pair-weights"
 )
 
 const (
@@ -119,7 +119,7 @@ func (l *lagrangian) step(ctx context.Context) {
 	if ctx.Err() != nil {
 		return // the evaluation may have been cut short, so it is repeated if the ascent goes on
 	}
-	bound := search.ByFormula(PairsName, value).WithProof(proof.Plain(PathsName, weights.Write))
+	bound := search.ByFormula(pairsName, value).WithProof(proof.Plain(PathsName, weights.Write))
 	if l.certified {
 		bound = search.ByCertificate(PathsName, value, weights.proof)
 	}

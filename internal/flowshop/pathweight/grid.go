@@ -117,7 +117,7 @@ func (g *Grid) measureJobs(inst *shop.Instance) {
 		g.longest, mean = max(g.longest, length), mean+float64(length)/float64(g.jobs*g.steps)
 	}
 	if !g.shop.Basic() {
-		g.longest = max(g.longest, farthest(inst))
+		g.longest = max(g.longest, longestWithDates(inst))
 	}
 	var squares float64
 	for _, row := range g.shop.P {
@@ -132,8 +132,8 @@ func (g *Grid) unitless(length int64) float32 { return float32(float64(length) /
 
 func (g *Grid) terms() int { return len(g.singles[0]) + len(g.crossings) }
 
-// farthest returns the most that a job's durations, setups and dates add up to.
-func farthest(inst *shop.Instance) (most int64) {
+// longestWithDates returns the most that a job's durations, setups and dates add up to.
+func longestWithDates(inst *shop.Instance) (most int64) {
 	costs := inst.Costs()
 	for j, job := range inst.Jobs {
 		total := job.Release + max(costs[j].Origin, -costs[j].Origin)

@@ -4,6 +4,7 @@ package heuristics
 
 import (
 	"github.com/shopgap/shopgap/internal/flowshop"
+	"github.com/shopgap/shopgap/internal/nowait/tour"
 	"github.com/shopgap/shopgap/internal/nowait/twomachine"
 	"github.com/shopgap/shopgap/internal/search"
 )
@@ -16,7 +17,7 @@ func Methods() []search.Method {
 		{Name: "raj", Summary: "insertion into the second half (Rajendran)", Scope: flowshop.NoWait(), New: newRAJ, Constructs: true},
 		{Name: "tabu", Summary: "tabu search with multimoves (Grabowski and Pempera)", Scope: flowshop.NoWait(), New: newTabu, Params: tabuParams(), Constructs: true},
 		{Name: "dpso", Summary: "discrete particle swarm (Pan and others)", Scope: flowshop.NoWait(), New: newDPSO, Params: dpsoParams(), Constructs: true},
-		{Name: "or-opt", Summary: "iterated local search on the tour of no-wait jobs", Scope: flowshop.NoWaitEither(), New: newOrOpt, Constructs: true},
+		{Name: tour.WalkName, Summary: "iterated local search on the tour of no-wait jobs", Scope: flowshop.NoWaitEither(), New: newOrOpt, Constructs: true},
 		{Name: twomachine.WalkName, Summary: "annealing for two machines with some no-wait jobs", Scope: twomachine.Scope(), New: twomachine.NewAnnealing},
 	}
 }

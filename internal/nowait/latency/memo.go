@@ -15,7 +15,7 @@ func (p *prover) recall() {
 		if p.replay != nil {
 			return nil
 		}
-		return &memo{append(slices.Clip(p.recipes), recipe{p.best, p.recalls})}
+		return &memo{append(slices.Clip(p.recipes), recipe{p.best, p.neighbours})}
 	})
 	misfit := func(r recipe) bool { return len(r.Prices) != len(p.best) || len(r.Recalls) != len(p.best) }
 	if saved != nil && !slices.ContainsFunc(saved.Recipes, misfit) {
@@ -27,11 +27,11 @@ func (p *prover) recall() {
 // followReplay takes the next recipe of a checkpoint, if there is one, and has the graph refined by all but the last.
 func (p *prover) followReplay() {
 	if len(p.replay) > 0 {
-		p.best, p.recalls, p.replay = p.replay[0].Prices, p.replay[0].Recalls, p.replay[1:]
+		p.best, p.neighbours, p.replay = p.replay[0].Prices, p.replay[0].Recalls, p.replay[1:]
 		p.settled = len(p.replay) > 0
 	}
 	if !p.settled {
 		p.replay = nil
 	}
-	p.restart(firstStride)
+	p.restart(firstStepSize)
 }

@@ -25,7 +25,7 @@ type prover struct {
 	labelled int
 	// shortfall is a running mean of how much less than once the paths take each job.
 	shortfall []float64
-	stride    float64
+	stepSize  float64
 	// tries counts the trials on this graph, and failures those since the bound rose.
 	tries, failures int
 	// before is the bound at the last look at the pace.
@@ -33,7 +33,7 @@ type prover struct {
 	// paths has the latest cheapest paths.
 	paths [][]int
 
-	recalls    []memory
+	neighbours []memory
 	refinement *refinement
 	// recipes lead from the complete graph to this one, and replay has those of a checkpoint that are still to come.
 	recipes, replay []recipe
@@ -44,7 +44,7 @@ type prover struct {
 }
 
 const (
-	firstStride, lastStride = 0.1, 0.002
+	firstStepSize, lastStepSize = 0.1, 0.002
 	// patience is the number of failed trials that shortens the stride.
 	patience  = 3
 	keptPaths = 12
@@ -57,7 +57,7 @@ func newProver(costs *tour.Costs, assignment *tour.Assignment, board tour.Report
 	delays, shift := scaleDelays(costs)
 	p := &prover{
 		costs: costs, board: board, graph: newGraph(delays), shift: shift, refusedAt: math.MaxInt64,
-		best: make([]int64, n), trial: make([]int64, n), shortfall: make([]float64, n), recalls: make([]memory, n),
+		best: make([]int64, n), trial: make([]int64, n), shortfall: make([]float64, n), neighbours: make([]memory, n),
 	}
 	leave, enter := assignment.Prices()
 	for job := range n {
@@ -68,7 +68,7 @@ func newProver(costs *tour.Costs, assignment *tour.Assignment, board tour.Report
 		}
 		p.best[job] = p.clamp(math.Ldexp(price, shift))
 	}
-	p.restart(firstStride)
+	p.restart(firstStepSize)
 	p.recall()
 	return p
 }
@@ -79,9 +79,9 @@ func (p *prover) clamp(price float64) int64 {
 	return int64(max(-most, min(most, price)))
 }
 
-func (p *prover) restart(stride float64) {
+func (p *prover) restart(stepSize float64) {
 	copy(p.trial, p.best)
-	p.labelled, p.bound, p.stride, p.tries, p.failures = len(p.best), math.MinInt64, stride, 0, 0
+	p.labelled, p.bound, p.stepSize, p.tries, p.failures = len(p.best), math.MinInt64, stepSize, 0, 0
 }
 
 // limit returns a scaled cost that no better order exceeds.
@@ -100,7 +100,7 @@ func (p *prover) run(stop func() bool) (done bool) {
 			p.graph.label(p.labelled, p.trial)
 		case p.settled:
 			p.settled = false
-			p.refinement = newRefinement(p.graph, p.recalls, p.best, p.limit()-sum(p.best))
+			p.refinement = newRefinement(p.graph, p.neighbours, p.best, p.limit()-sum(p.best))
 		default:
 			done = p.judge()
 		}
@@ -136,7 +136,7 @@ func (p *prover) judge() (done bool) {
 	}
 	p.paths = append(p.paths[max(0, len(p.paths)+1-keptPaths):], path)
 	p.ascend(path, bound)
-	if p.stride < lastStride || p.slow() {
+	if p.stepSize < lastStepSize || p.slow() {
 		p.settle()
 	}
 	return false
@@ -176,15 +176,15 @@ func (p *prover) ascend(path []int, bound int64) {
 		p.bound, p.failures = bound, 0
 		copy(p.best, p.trial)
 		if agreement > 0 {
-			p.stride = min(2, 1.3*p.stride)
+			p.stepSize = min(2, 1.3*p.stepSize)
 		}
 	} else {
 		p.failures++
 		if p.failures%patience == 0 {
-			p.stride /= 2
+			p.stepSize /= 2
 		}
 	}
-	step := p.stride * float64(p.limit()+shifted(1, p.shift)-p.bound) / max(norm, 0.01)
+	step := p.stepSize * float64(p.limit()+shifted(1, p.shift)-p.bound) / max(norm, 0.01)
 	for job := range p.trial {
 		p.trial[job] = p.clamp(float64(p.best[job]) + step*p.shortfall[job])
 	}
@@ -199,7 +199,7 @@ func (p *prover) settle() {
 			p.forbidRepeats(path)
 		}
 	}
-	p.restart(firstStride)
+	p.restart(firstStepSize)
 }
 
 // forbidRepeats has the jobs between two visits to a job recall it. It leaves long loops
@@ -216,7 +216,7 @@ func (p *prover) forbidRepeats(path []int) {
 	for _, loop := range loops {
 		if 2*len(loop) <= 3*shortest {
 			for _, between := range loop[1:] {
-				p.recalls[between].add(loop[0])
+				p.neighbours[between].add(loop[0])
 			}
 		}
 	}
@@ -226,7 +226,7 @@ func (p *prover) refine() {
 	switch r := p.refinement; {
 	case r.complete():
 		p.graph, p.refinement = r.fresh, nil
-		p.recipes = append(p.recipes, recipe{slices.Clone(p.best), slices.Clone(p.recalls)})
+		p.recipes = append(p.recipes, recipe{slices.Clone(p.best), slices.Clone(p.neighbours)})
 		p.followReplay()
 	case !r.grow():
 		p.refinement, p.refusedAt, p.replay = nil, p.gap, nil

@@ -23,7 +23,7 @@ func (m *memory) add(job int)      { m[job/64] |= 1 << (job % 64) }
 // that it remembers. An order repeats no job, so it loses its path only to the limit.
 type refinement struct {
 	old, fresh *graph
-	recalls    []memory
+	neighbours []memory
 	prices     []int64
 	limit      int64
 	// states describes the nodes of the last layer built.
@@ -44,8 +44,8 @@ type origin struct {
 	memory memory
 }
 
-func newRefinement(old *graph, recalls []memory, prices []int64, limit int64) *refinement {
-	r := &refinement{old: old, fresh: &graph{delays: old.delays, layers: []layer{nil}}, recalls: recalls, prices: prices, limit: limit, memory: int(search.EngineMemory())}
+func newRefinement(old *graph, neighbours []memory, prices []int64, limit int64) *refinement {
+	r := &refinement{old: old, fresh: &graph{delays: old.delays, layers: []layer{nil}}, neighbours: neighbours, prices: prices, limit: limit, memory: int(search.EngineMemory())}
 	for v, first := range old.layers[0] {
 		if first.rest <= limit {
 			s := state{origin: origin{node: int32(v)}}
@@ -78,7 +78,7 @@ func (r *refinement) grow() bool {
 				continue
 			}
 			o := origin{node: t}
-			for word, recalled := range r.recalls[to.job] {
+			for word, recalled := range r.neighbours[to.job] {
 				o.memory[word] = s.memory[word] & recalled
 			}
 			o.memory.add(int(to.job))

@@ -16,8 +16,8 @@ const (
 	reach = 100
 	// A kick makes so many exchanges, of stretches of up to so many jobs.
 	kicks, kickReach = 2, 20
-	// warmth is the temperature, as a part of the mean flow time of a job, or of one among the first 50.
-	warmth = 0.06
+	// temperatureShare is the temperature, as a part of the mean flow time of a job, or of one among the first 50.
+	temperatureShare = 0.06
 )
 
 // flowTime returns the objective of an order.
@@ -84,7 +84,7 @@ func (w *walk) Step(ctx context.Context) {
 		w.bestValue = w.value
 		copy(w.best, w.jobs[1:])
 	}
-	temperature := warmth * float64(w.bestValue) / float64(len(w.best)) * min(1, 50/float64(len(w.best)))
+	temperature := temperatureShare * float64(w.bestValue) / float64(len(w.best)) * min(1, 50/float64(len(w.best)))
 	if w.value > before && w.random.Float64() >= math.Exp(float64(before-w.value)/temperature) {
 		for _, e := range slices.Backward(w.log) {
 			w.apply(exchange{e.i, e.i + e.k - e.j, e.k})

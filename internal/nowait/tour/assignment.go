@@ -66,7 +66,7 @@ func (a *Assignment) Solve(stop func() bool) bool {
 		case stop():
 			return false
 		case a.sample != nil && a.guessed < len(a.sample.next):
-			a.hear(a.guessed)
+			a.guessFrom(a.guessed)
 			a.guessed++
 		case a.priced < len(a.next):
 			a.price(a.priced)
@@ -79,7 +79,7 @@ func (a *Assignment) Solve(stop func() bool) bool {
 }
 
 // hear lowers the guesses to what one city of the sample would pay.
-func (a *Assignment) hear(sampled int) {
+func (a *Assignment) guessFrom(sampled int) {
 	from := sampled * a.stride
 	for to, cost := range a.costs.Row(from, a.scratch) {
 		if to != from {
@@ -104,11 +104,11 @@ func (a *Assignment) price(from int) {
 }
 
 // Priced reports whether every city has its prices.
-func (a *Assignment) Priced() bool { return a.priced == len(a.next) }
+func (a *Assignment) isPriced() bool { return a.priced == len(a.next) }
 
 // Bound returns a length that no tour falls below.
 func (a *Assignment) Bound() (bound int64) {
-	if !a.Priced() {
+	if !a.isPriced() {
 		return 0
 	}
 	for city := range a.next {

@@ -17,7 +17,7 @@ import (
 const tableCities = 4096
 
 // Working out costs takes a few milliseconds for a glance, and under a second for a look.
-const glance, look = 1 << 22, 1 << 27
+const quickWork, fullWork = 1 << 22, 1 << 27
 
 // Costs gives the cost of each arc. It is safe for concurrent use.
 type Costs struct {
@@ -73,7 +73,7 @@ func (c *Costs) store(ctx context.Context) {
 func (c *Costs) Depot() int { return c.Cities - 1 }
 
 // Stored reports whether a cost takes constant time.
-func (c *Costs) Stored() bool { return c.table != nil }
+func (c *Costs) stored() bool { return c.table != nil }
 
 // At returns the cost of an arc.
 func (c *Costs) At(from, to int) int64 {
@@ -134,7 +134,7 @@ func (c *Costs) Jobs() []int { return kernel.Identity(c.Depot()) }
 
 // window is how many cities each may look at, if costs that are not stored may take so much work.
 func (c *Costs) window(work int) int {
-	if c.Stored() {
+	if c.stored() {
 		return c.Cities
 	}
 	return min(c.Cities, max(16, work/c.Cities/len(c.durations[0])))
@@ -142,36 +142,36 @@ func (c *Costs) window(work int) int {
 
 // centres returns each job's mean head. Added to the cost of an arc into the job, it
 // ranks the arcs out of a city by the idle time that they leave on the machines.
-func (c *Costs) centres() []int64 {
-	centres := make([]int64, c.Cities)
+func (c *Costs) meanHeads() []int64 {
+	meanHeads := make([]int64, c.Cities)
 	for city, row := range c.durations {
 		var head, rest int64
 		for _, duration := range row {
-			centres[city] += head / int64(len(row))
+			meanHeads[city] += head / int64(len(row))
 			rest += head % int64(len(row))
 			head += duration
 		}
-		centres[city] += rest / int64(len(row))
+		meanHeads[city] += rest / int64(len(row))
 	}
-	return centres
+	return meanHeads
 }
 
 // open returns the costs of a flow shop, and offers greedy orders as soon as it can: on a
 // large shop, one before the costs are stored. It also returns the last order.
-func open(ctx context.Context, inst *shop.Instance, offer func(*Costs, []int)) (*Costs, []int) {
+func costsAndGreedyOrder(ctx context.Context, inst *shop.Instance, offer func(*Costs, []int)) (*Costs, []int) {
 	c := unstored(flowshop.Cities(inst))
-	if c.window(glance) < c.Cities {
-		offer(c, c.greedy(ctx, glance))
+	if c.window(quickWork) < c.Cities {
+		offer(c, c.greedy(ctx, quickWork))
 	}
 	c.store(ctx)
-	order := c.greedy(ctx, look)
+	order := c.greedy(ctx, fullWork)
 	offer(c, order)
 	return c, order
 }
 
 func (c *Costs) greedy(ctx context.Context, work int) []int {
-	centres := c.centres()
-	return Nearest(ctx, c.Jobs(), c.Depot(), c.window(work), func(from, to int) int64 { return c.At(from, to) + centres[to] })
+	meanHeads := c.meanHeads()
+	return Nearest(ctx, c.Jobs(), c.Depot(), c.window(work), func(from, to int) int64 { return c.At(from, to) + meanHeads[to] })
 }
 
 // follow returns the jobs on the cycle of next through the depot, which is the last city.

@@ -46,7 +46,7 @@ func NewEngine(board *search.Board, settings search.Settings, objective Objectiv
 	e := &Engine{Walks: NewWalks(board, settings, WalkName), Board: Reporter{board, ProofName}, objective: objective}
 	e.Prepare = func(ctx context.Context) {
 		var order []int
-		e.Costs, order = open(ctx, board.Instance, func(costs *Costs, order []int) { e.board.Offer(order, objective.Value(costs, order)) })
+		e.Costs, order = costsAndGreedyOrder(ctx, board.Instance, func(costs *Costs, order []int) { e.board.Offer(order, objective.Value(costs, order)) })
 		e.follow(NewGuide(ctx, e.Costs, order, nil))
 		e.Assignment = NewAssignment(ctx, e.Costs)
 		if !exact && e.Costs.Cities <= quickCities {
@@ -70,7 +70,7 @@ func (e *Engine) follow(guide *Guide) {
 func (e *Engine) assign(ctx context.Context, stop func() bool) bool {
 	var due time.Time
 	raise := func(now bool) {
-		if e.Assignment.Priced() && (now || time.Until(due) < 0) {
+		if e.Assignment.isPriced() && (now || time.Until(due) < 0) {
 			e.Board.Board.Raise(search.ByFormula("assignment", e.objective.Bound(e.Costs, e.Assignment)).WithProof(e.Assignment.proof()))
 			due = time.Now().Add(100 * time.Millisecond)
 		}
@@ -111,7 +111,7 @@ func Makespan() Objective {
 	return Objective{
 		Value: (*Costs).Makespan,
 		Starter: func(_ *Costs, guide *Guide) Starter {
-			return func(order []int, random *rand.Rand) LocalSearch { return NewChain(guide, order, random) }
+			return func(order []int, random *rand.Rand) LocalSearch { return newLinKernighan(guide, order, random) }
 		},
 		Bound: func(_ *Costs, assignment *Assignment) int64 { return assignment.Bound() },
 		Prover: func(e *Engine) func(func() bool) bool {
@@ -119,10 +119,10 @@ func Makespan() Objective {
 			if value == e.Assignment.Bound() {
 				return func(func() bool) bool { return true } // a walk has just closed the gap
 			}
-			if !e.Costs.Stored() {
+			if !e.Costs.stored() {
 				return nil
 			}
-			prover := NewProver(e.Assignment, incumbent.Sequence, e.Board)
+			prover := newBranchAndCut(e.Assignment, incumbent.Sequence, e.Board)
 			prover.recall()
 			return func(stop func() bool) bool {
 				return prover.Run(func() bool {

@@ -22,11 +22,11 @@ func NewGuide(ctx context.Context, costs *Costs, order []int, prices *Assignment
 		copy(g.leave, prices.leave)
 		copy(g.enter, prices.enter)
 	} else {
-		for city, centre := range costs.centres() {
-			g.enter[city] = -centre
+		for city, head := range costs.meanHeads() {
+			g.enter[city] = -head
 		}
 	}
-	ring, window := append(slices.Clone(order), costs.Depot()), costs.window(look)
+	ring, window := append(slices.Clone(order), costs.Depot()), costs.window(fullWork)
 	for at, from := range ring {
 		if ctx.Err() != nil {
 			return nil

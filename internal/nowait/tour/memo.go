@@ -12,7 +12,7 @@ type memo struct {
 }
 
 // recall goes on from what the board's checkpoint has. The relaxation at the root is solved again.
-func (p *Prover) recall() {
+func (p *branchAndCut) recall() {
 	p.recalled = search.Recall(p.board.Board, ProofName, p.memo)
 	if m := p.recalled; m != nil {
 		p.raise(m.Proved)
@@ -20,7 +20,7 @@ func (p *Prover) recall() {
 	}
 }
 
-func (p *Prover) memo() *memo {
+func (p *branchAndCut) memo() *memo {
 	m := &memo{Proved: p.proved, Stride: p.stride, LastNodes: p.lastNodes}
 	switch t := p.tree; {
 	case t != nil:

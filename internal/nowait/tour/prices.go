@@ -6,7 +6,7 @@ import (
 )
 
 // hopeless is where a falling bound is held, far below zero and far from overflow.
-const hopeless = -1 << 61
+const noBound = -1 << 61
 
 // prices are the duals of the relaxation, rounded to integers.
 //
@@ -40,7 +40,7 @@ func (r *relaxation) round(duals []float64) prices {
 
 // within returns a bound on the scaled cost of the tours that keep to the columns and their
 // ranges. It also sets the reduced cost of each column that may be used.
-func (r *relaxation) within(p prices, reduced []int64) int64 {
+func (r *relaxation) columnBound(p prices, reduced []int64) int64 {
 	bound := p.sides
 	for j, a := range r.arcs {
 		if a.upper == 0 {
@@ -51,9 +51,9 @@ func (r *relaxation) within(p prices, reduced []int64) int64 {
 			reduced[j] -= p.rows[i]
 		}
 		if reduced[j] < 0 || a.lower == 1 {
-			bound = min(bound+reduced[j], -hopeless)
-			if bound < hopeless || bound == -hopeless {
-				return hopeless
+			bound = min(bound+reduced[j], -noBound)
+			if bound < noBound || bound == -noBound {
+				return noBound
 			}
 		}
 	}
@@ -63,7 +63,7 @@ func (r *relaxation) within(p prices, reduced []int64) int64 {
 // sweep calls visit with the reduced costs of the arcs out of each city, whether they have
 // columns or not; the entry for the city itself means nothing. It returns a bound on the
 // scaled cost of every tour, and false if it was stopped.
-func (r *relaxation) sweep(p prices, stop func() bool, visit func(from int, reduced []int64)) (int64, bool) {
+func (r *relaxation) priceAllArcs(p prices, stop func() bool, visit func(from int, reduced []int64)) (int64, bool) {
 	bound, reduced := p.sides, make([]int64, r.cities)
 	for from := range r.cities {
 		if stop() {
@@ -81,7 +81,7 @@ func (r *relaxation) sweep(p prices, stop func() bool, visit func(from int, redu
 		}
 		for to, cost := range reduced {
 			if cost < 0 && to != from {
-				bound = max(bound+cost, hopeless)
+				bound = max(bound+cost, noBound)
 			}
 		}
 		visit(from, reduced)

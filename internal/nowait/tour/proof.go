@@ -26,23 +26,25 @@ func GilmoreGomoryProof(first, second int) proof.Section {
 
 // proof returns the section for a bound that the search has reached. It solves the root again, and
 // writes the one pass whose threshold is just below the bound.
-func (p *Prover) proof(bound int64) proof.Section {
+func (p *branchAndCut) proof(bound int64) proof.Section {
 	assignment, order, inst := p.assignment, p.first, p.board.Instance
 	return func(ctx context.Context, w *proof.Writer) error {
 		board, _ := search.NewBoard(ctx, inst, nil)
 		board.OfferOrder(order, ProofName)
-		again := NewProver(assignment, order, Reporter{board, ProofName})
+		again := newBranchAndCut(assignment, order, Reporter{board, ProofName})
 		err := again.write(w, bound, func() bool { return ctx.Err() != nil || w.Err() != nil })
-		if result, fault := board.Close(); fault != nil {
+		result, fault := board.Close()
+		if fault != nil {
 			return fault
-		} else if result.Objective < bound {
+		}
+		if result.Objective < bound {
 			return fmt.Errorf("%w: %s proved the bound %d, and then found a tour of %d", search.ErrFault, ProofName, bound, result.Objective)
 		}
 		return cmp.Or(err, ctx.Err(), w.Err())
 	}
 }
 
-func (p *Prover) write(w *proof.Writer, bound int64, stop func() bool) error {
+func (p *branchAndCut) write(w *proof.Writer, bound int64, stop func() bool) error {
 	for !p.solved && p.proved < bound && !stop() {
 		p.rootRound(stop)
 	}

@@ -10,7 +10,7 @@ func NewSets(count int) Sets {
 	return s
 }
 
-// Reset parts all sets again.
+// Reset makes each element a set of its own again.
 func (s Sets) Reset() {
 	for k := range s {
 		s[k] = k

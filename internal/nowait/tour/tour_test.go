@@ -87,7 +87,7 @@ func TestPathsKeepTheirMakespanRight(t *testing.T) {
 		if at[1] < at[2] {
 			path.Swap(Block{at[0], at[1]}, Block{at[2], at[3]})
 		}
-		chain := NewChain(NewGuide(t.Context(), path.Costs, path.Order(), nil), path.Order(), rand.New(rand.NewPCG(1, 1)))
+		chain := newLinKernighan(NewGuide(t.Context(), path.Costs, path.Order(), nil), path.Order(), rand.New(rand.NewPCG(1, 1)))
 		for range 5 {
 			chain.Step(t.Context())
 		}
@@ -207,7 +207,7 @@ func TestProverAloneEqualsDynamicProgramming(t *testing.T) {
 		assignment.Solve(never)
 		board.OfferOrder(costs.Jobs(), "test")
 		board.Raise(search.ByFormula("assignment", assignment.Bound()))
-		p, calls, pause := NewProver(assignment, costs.Jobs(), Reporter{board, ProofName}), 0, rapid.IntRange(30, 200).Draw(t, "pause")
+		p, calls, pause := newBranchAndCut(assignment, costs.Jobs(), Reporter{board, ProofName}), 0, rapid.IntRange(30, 200).Draw(t, "pause")
 		for !p.Run(func() bool { calls++; return calls > pause }) {
 			calls = 0
 		}
@@ -240,7 +240,7 @@ func TestAnyPricesGiveABound(t *testing.T) {
 		r.cuts = []cut{newCut(r.cities, shoptest.Order(t, r.cities)[:rapid.IntRange(1, r.cities-1).Draw(t, "members")], 0)}
 		size := rapid.SampledFrom([]float64{0.1, 10, 1e300}).Draw(t, "size")
 		duals := rapid.SliceOfN(rapid.Float64Range(-size, size), 2*r.cities+1, 2*r.cities+1).Draw(t, "duals")
-		bound, _ := r.sweep(r.round(duals), never, func(int, []int64) {})
+		bound, _ := r.priceAllArcs(r.round(duals), never, func(int, []int64) {})
 		if got, optimum := r.scale.up(bound), shortestTour(costs); got > optimum {
 			t.Fatalf("the bound is %d, the optimum %d", got, optimum)
 		}

@@ -20,7 +20,7 @@ const (
 // tree is one depth-first pass. It closes a node only on the word of prices checked in
 // integers, or when no arc is left to decide.
 type tree struct {
-	*Prover
+	*branchAndCut
 	threshold int64
 	// trail lists the columns that have been fixed, and forks the branches not yet taken.
 	trail   []int
@@ -40,8 +40,8 @@ type fork struct {
 	path          *search.Path
 }
 
-func newTree(p *Prover, threshold int64) *tree {
-	return &tree{Prover: p, threshold: threshold, reduced: make([]int64, len(p.arcs))}
+func newTree(p *branchAndCut, threshold int64) *tree {
+	return &tree{branchAndCut: p, threshold: threshold, reduced: make([]int64, len(p.arcs))}
 }
 
 // target returns the greatest length that the pass still looks for.
@@ -60,13 +60,13 @@ func (t *tree) step(stop func() bool) bool {
 	}
 	t.solves++
 	prices, fixed := t.prices(), len(t.trail)
-	bound := t.within(prices, t.reduced)
+	bound := t.columnBound(prices, t.reduced)
 	if bound > limit {
 		t.log.prices(prices)
 		return t.backtrack()
 	}
-	if bound > hopeless {
-		t.fixByPrice(limit - bound)
+	if bound > noBound {
+		t.fixByReducedCost(limit - bound)
 	}
 	if len(t.trail) > fixed {
 		t.log.prices(prices)
@@ -119,8 +119,8 @@ func (t *tree) undo(kept int) {
 	t.trail = t.trail[:kept]
 }
 
-// fixByPrice decides the arcs for which the other choice would add more than room to the bound.
-func (t *tree) fixByPrice(room int64) {
+// fixByReducedCost decides the arcs for which the other choice would add more than room to the bound.
+func (t *tree) fixByReducedCost(room int64) {
 	for j, a := range t.arcs {
 		switch {
 		case a.lower == a.upper:

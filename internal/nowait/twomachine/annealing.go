@@ -24,7 +24,7 @@ func NewAnnealing(board *search.Board, settings search.Settings) (search.Engine,
 	jobs := jobsOf(board.Instance)
 	threads := max(1, search.Affordable(settings.Threads, bytesPerJob*int64(len(jobs))))
 	return search.NewWalks(board, settings, threads, func(_ context.Context, random *rand.Rand) search.Walk {
-		order := rigidOrder(jobs)
+		order := noWaitOrder(jobs)
 		if other := johnsonOrder(jobs); makespan(jobs, other) < makespan(jobs, order) {
 			order = other
 		}

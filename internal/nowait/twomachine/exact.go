@@ -33,7 +33,7 @@ func NewExact(board *search.Board, settings search.Settings) (search.Engine, err
 	walks, jobs := tour.NewWalks(board, settings, WalkName), jobsOf(board.Instance)
 	walks.Prepare = func(context.Context) {
 		board.OfferOrder(johnsonOrder(jobs), "johnson")
-		board.OfferOrder(rigidOrder(jobs), "gilmore-gomory")
+		board.OfferOrder(noWaitOrder(jobs), "gilmore-gomory")
 		walks.Start(func(order []int, random *rand.Rand) tour.LocalSearch { return newWaits(jobs, order, random) })
 	}
 	ascents := []*ascent{newAscent(jobs, thorough), newAscent(mirrorOf(jobs), thorough)}
@@ -43,13 +43,14 @@ func NewExact(board *search.Board, settings search.Settings) (search.Engine, err
 
 func (p *prover) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	for p.searches == nil {
-		switch {
-		case turn.Over(ctx):
+		if turn.Over(ctx) {
 			return search.Working
-		case !p.ascend():
-		case len(p.jobs) > searchJobs:
+		}
+		over := p.ascend()
+		if over && len(p.jobs) > searchJobs {
 			return search.Done
-		default:
+		}
+		if over {
 			p.startSearches()
 		}
 	}

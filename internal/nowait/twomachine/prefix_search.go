@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 	"github.com/shopgap/shopgap/internal/nowait/tour"
 	"github.com/shopgap/shopgap/internal/search"
 )
@@ -21,12 +20,12 @@ type prefixSearch struct {
 	// johnson lists the jobs by Johnson's rule.
 	johnson []int
 	// placed has a bit for each job in order.
-	placed []byte
-	order  []int
-	stack  []frame
-	seen   map[string][]free
-	room   int // in bytes, for seen
-	rigid  []tour.Pair
+	placed     []byte
+	order      []int
+	stack      []frame
+	seen       map[string][]free
+	room       int // in bytes, for seen
+	noWaitJobs []tour.Pair
 }
 
 // frame is a prefix with the children not yet tried, the best last.
@@ -54,23 +53,6 @@ func newPrefixSearch(p *potential) *prefixSearch {
 	}
 	d.expand(root)
 	return d
-}
-
-// johnsonOrder returns the best order for the case that all jobs may wait.
-func johnsonOrder(jobs []job) []int {
-	order := kernel.Identity(len(jobs))
-	key := func(j int) (group, length int64) {
-		if jobs[j].First < jobs[j].Second {
-			return 0, jobs[j].First
-		}
-		return 1, -jobs[j].Second
-	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		groupA, lengthA := key(a)
-		groupB, lengthB := key(b)
-		return cmp.Or(cmp.Compare(groupA, groupB), cmp.Compare(lengthA, lengthB))
-	})
-	return order
 }
 
 func (d *prefixSearch) has(j int) bool { return d.placed[j/8]>>(j%8)&1 != 0 }
@@ -114,7 +96,7 @@ func (d *prefixSearch) step(upper int64) (order []int, over bool) {
 		return append(slices.Clone(d.order), j), false
 	}
 	d.flip(j)
-	if d.johnsonBound(next.free) >= upper || d.dominated(next.free) || d.rigidBound(next.free) >= upper {
+	if d.johnsonBound(next.free) >= upper || d.dominated(next.free) || d.gilmoreGomoryBound(next.free) >= upper {
 		d.flip(j)
 		return nil, false
 	}
@@ -132,24 +114,24 @@ func (d *prefixSearch) johnsonBound(f free) int64 {
 	return f.second
 }
 
-// rigidBound solves the no-wait jobs that are left, with the backlog as one more that may go
+// gilmoreGomoryBound solves the no-wait jobs that are left, with the backlog as one more that may go
 // anywhere. Each other job delays both machines by at least its shorter step.
-func (d *prefixSearch) rigidBound(f free) int64 {
+func (d *prefixSearch) gilmoreGomoryBound(f free) int64 {
 	bound := f.first
-	d.rigid = append(d.rigid[:0], tour.Pair{Second: f.second - f.first})
+	d.noWaitJobs = append(d.noWaitJobs[:0], tour.Pair{Second: f.second - f.first})
 	for j, job := range d.jobs {
 		switch {
 		case d.has(j):
 		case job.noWait():
-			d.rigid = append(d.rigid, job.Pair)
+			d.noWaitJobs = append(d.noWaitJobs, job.Pair)
 		default:
 			bound += min(job.First, job.Second)
 		}
 	}
-	if 3*len(d.rigid) < 2*(len(d.jobs)-len(d.order)) {
+	if 3*len(d.noWaitJobs) < 2*(len(d.jobs)-len(d.order)) {
 		return bound // with so many other jobs, the rest is not worth its time
 	}
-	_, rest := tour.GilmoreGomory(d.rigid)
+	_, rest := tour.GilmoreGomory(d.noWaitJobs)
 	return bound + rest
 }
 

@@ -63,7 +63,7 @@ func (d *prefixSearch) write(ctx context.Context, w *proof.Writer, bound int64) 
 	for _, c := range slices.Backward(top.children) {
 		next := d.extend(top.prefix, c.job)
 		d.flip(c.job)
-		if c.bound < bound && d.johnsonBound(next.free) < bound && d.rigidBound(next.free) < bound && !d.dominated(next.free) {
+		if c.bound < bound && d.johnsonBound(next.free) < bound && d.gilmoreGomoryBound(next.free) < bound && !d.dominated(next.free) {
 			listed = append(listed, c.job)
 		}
 		d.flip(c.job)

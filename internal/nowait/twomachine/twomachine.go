@@ -42,7 +42,7 @@ func (j job) noWait() bool { return j.slack == 0 }
 func jobsOf(inst *shop.Instance) []job {
 	jobs := make([]job, len(inst.Jobs))
 	for j, given := range inst.Jobs {
-		jobs[j].Pair = (tour.Pair{First: given.Operations[0].Duration, Second: given.Operations[1].Duration})
+		jobs[j].Pair = tour.Pair{First: given.Operations[0].Duration, Second: given.Operations[1].Duration}
 		if !given.NoWait {
 			jobs[j].slack = 1
 		}
@@ -104,11 +104,20 @@ func secondWork(jobs []job) (work int64) {
 	return work
 }
 
-// rigidOrder returns the best order for the case that no job waits.
-func rigidOrder(jobs []job) []int {
+// johnsonOrder returns the best order for the case that all jobs may wait.
+func johnsonOrder(jobs []job) []int {
+	return kernel.JohnsonOrder(len(jobs), func(j int) (int64, int64) { return jobs[j].First, jobs[j].Second })
+}
+
+// noWaitOrder returns the best order for the case that no job waits.
+func noWaitOrder(jobs []job) []int { return orderForWaits(jobs, make([]int64, len(jobs))) }
+
+// orderForWaits returns the best order if each job j waits exactly waits[j]. Such a job acts like a no-wait job whose
+// two steps are both longer by the wait, so Gilmore and Gomory's method applies.
+func orderForWaits(jobs []job, waits []int64) []int {
 	pairs := make([]tour.Pair, len(jobs))
-	for j := range jobs {
-		pairs[j] = jobs[j].Pair
+	for j, job := range jobs {
+		pairs[j] = tour.Pair{First: job.First + waits[j], Second: job.Second + waits[j]}
 	}
 	order, _ := tour.GilmoreGomory(pairs)
 	return order

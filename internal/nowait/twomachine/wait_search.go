@@ -62,12 +62,7 @@ func (s *waitSearch) step(upper int64) (order []int, over bool) {
 	}
 	s.ascent = nil
 	s.split(c.jobs)
-	pairs := make([]tour.Pair, len(c.jobs))
-	for j, job := range c.jobs {
-		pairs[j] = tour.Pair{First: job.First + c.waits[j], Second: job.Second + c.waits[j]}
-	}
-	order, _ = tour.GilmoreGomory(pairs)
-	return order, false
+	return orderForWaits(c.jobs, c.waits), false
 }
 
 // split halves the range of the job whose wait is least settled, if any has a range.

@@ -18,7 +18,7 @@ const joinedJobs = 1000
 // for the waits. This landscape is far smoother than that of the orders.
 type waits struct {
 	jobs    []job
-	regular []int
+	mayWait []int
 	random  *rand.Rand
 	cooling cooling
 	wait    []int64
@@ -53,7 +53,7 @@ func newWaits(jobs []job, order []int, random *rand.Rand) *waits {
 		w.wait[j] = f.second - f.first - jobs[j].Second
 		w.firsts, w.seconds = append(w.firsts, step{jobs[j].First + w.wait[j], j}), append(w.seconds, step{jobs[j].Second + w.wait[j], j})
 		if !jobs[j].noWait() {
-			w.regular = append(w.regular, j)
+			w.mayWait = append(w.mayWait, j)
 		}
 	}
 	slices.SortFunc(w.firsts, byLength)
@@ -74,8 +74,8 @@ func (w *waits) Order() []int { return w.best }
 
 func (w *waits) Step(ctx context.Context) {
 	temperature := w.cooling.next()
-	for range min(movesPerStep, movesPerStep*len(w.regular)) {
-		j := w.regular[w.random.IntN(len(w.regular))]
+	for range min(movesPerStep, movesPerStep*len(w.mayWait)) {
+		j := w.mayWait[w.random.IntN(len(w.mayWait))]
 		old, limit := w.wait[j], w.value+int64(min(temperature*w.random.ExpFloat64(), float64(w.value)))
 		w.set(j, w.propose(j))
 		value := w.assigned
@@ -101,11 +101,7 @@ func (w *waits) keep() {
 	if w.value >= w.lowest {
 		return
 	}
-	pairs := make([]tour.Pair, len(w.jobs))
-	for j, job := range w.jobs {
-		pairs[j] = tour.Pair{First: job.First + w.wait[j], Second: job.Second + w.wait[j]}
-	}
-	order, _ := tour.GilmoreGomory(pairs)
+	order := orderForWaits(w.jobs, w.wait)
 	w.lowest = w.value
 	if makespan(w.jobs, order) < w.bestValue {
 		w.best, w.bestValue = order, makespan(w.jobs, order)

@@ -34,12 +34,10 @@ func near(u unit) {
 	build.VADDPS(u.broadcast32(operand.Mem{Base: argument("margin")}), least, least)
 	upwards("mark", rowBytes, u.bytes(), func(column reg.Register) {
 		const atLeast = 0x0d
-		var mask reg.Register = u.vector()
-		if u.wide {
-			mask = build.K()
-		}
+		mask := u.mask()
 		build.VCMPPS(operand.U8(atLeast), at(costs, column), least, mask)
-		if bits := u.bits(mask); u.wide {
+		bits := u.bits(mask)
+		if u.wide {
 			build.MOVW(bits.As16(), operand.Mem{Base: marks})
 		} else {
 			build.MOVB(bits.As8(), operand.Mem{Base: marks})

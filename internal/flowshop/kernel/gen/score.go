@@ -17,10 +17,7 @@ func score(u unit) {
 	build.IMUL3Q(operand.U32(term), allTerms, allTerms)
 	boundWeight, limit, cutoff := u.fill(argument32("boundWeight")), u.fill(argument32("limit")), u.fill(argument32("cutoff"))
 	below := func(a, b reg.VecVirtual) reg.GPVirtual {
-		var mask reg.Register = u.vector()
-		if u.wide {
-			mask = build.K()
-		}
+		mask := u.mask()
 		build.VPCMPGTD(a, b, mask)
 		return u.bits(mask)
 	}

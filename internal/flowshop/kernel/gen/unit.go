@@ -113,12 +113,17 @@ func (u unit) fill(from reg.GPVirtual) reg.VecVirtual {
 	return v
 }
 
+// mask returns a register for the result of a comparison.
+func (u unit) mask() reg.Register {
+	if u.wide {
+		return build.K()
+	}
+	return u.vector()
+}
+
 // equal returns the mask of the lanes where a and b agree.
 func (u unit) equal(a, b operand.Op) reg.Register {
-	var mask reg.Register = u.vector()
-	if u.wide {
-		mask = build.K()
-	}
+	mask := u.mask()
 	u.byWidth(build.VPCMPEQW, build.VPCMPEQD)(a, b, mask)
 	return mask
 }

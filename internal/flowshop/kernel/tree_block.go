@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/search"
@@ -54,23 +55,12 @@ func NewBlockTree(shop *Shop) Tree {
 	}
 	t.nodes[0].free = Identity(jobs)
 	for s := 1; s < steps; s++ {
-		t.johnson[s] = JohnsonOrder(shop.P, s-1, s)
+		t.johnson[s] = JohnsonOrder(jobs, func(job int) (int64, int64) { return shop.P[job][s-1], shop.P[job][s] })
 	}
 	slices.SortFunc(t.smith, func(a, b int) int {
 		return search.Smith(shop.P[a][steps-1], shop.Costs[a], shop.P[b][steps-1], shop.Costs[b])
 	})
 	return t
-}
-
-// JohnsonOrder returns the jobs in the order with the least makespan on two steps.
-func JohnsonOrder(p [][]int64, first, second int) []int {
-	rank := func(job int) int64 {
-		if p[job][first] < p[job][second] {
-			return noPath + p[job][first]
-		}
-		return -p[job][second]
-	}
-	return slices.SortedFunc(slices.Values(Identity(len(p))), func(a, b int) int { return cmp.Compare(rank(a), rank(b)) })
 }
 
 func (t *blockTree) Root(limit int64, stack []Child) []Child { return t.children(0, limit, stack) }
@@ -213,4 +203,17 @@ func (t *blockTree) chargeBlock(value, start, end int64) int64 {
 		return max(alone, together)
 	}
 	return max(alone, asLast)
+}
+
+// JohnsonOrder returns the order with the least makespan on two machines (Johnson 1954). Jobs that are shorter on the
+// first machine lead, by rising first duration. The others follow by falling second duration. Ties go to the lower job.
+func JohnsonOrder(jobs int, durations func(job int) (first, second int64)) []int {
+	rank := func(job int) int64 {
+		first, second := durations(job)
+		if first < second {
+			return math.MinInt64 + first
+		}
+		return -second
+	}
+	return slices.SortedStableFunc(slices.Values(Identity(jobs)), func(a, b int) int { return cmp.Compare(rank(a), rank(b)) })
 }

@@ -19,7 +19,7 @@ const (
 // Then it works in passes. Each keeps the arcs whose reduced cost admits a tour of at most
 // a threshold, and searches them depth first. If it finds none, the bound rises past the
 // threshold.
-type Prover struct {
+type branchAndCut struct {
 	*relaxation
 	costs *Costs
 	board Reporter
@@ -41,10 +41,10 @@ type Prover struct {
 	recalled *memo
 }
 
-// NewProver starts from a complete assignment, and an order that is longer than its bound.
-func NewProver(assignment *Assignment, order []int, board Reporter) *Prover {
+// newBranchAndCut starts from a complete assignment, and an order that is longer than its bound.
+func newBranchAndCut(assignment *Assignment, order []int, board Reporter) *branchAndCut {
 	costs := assignment.costs
-	p := &Prover{
+	p := &branchAndCut{
 		relaxation: newRelaxation(assignment, costs.Makespan(order)), costs: costs, board: board, first: order,
 		rootBound: math.MinInt64, proved: assignment.Bound(), stride: costs.Grain,
 	}
@@ -63,7 +63,7 @@ func NewProver(assignment *Assignment, order []int, board Reporter) *Prover {
 
 // Run works until stop says so, and reports whether nothing is left to do. That is when the
 // best known value is proved, or a pass would have too many arcs.
-func (p *Prover) Run(stop func() bool) (done bool) {
+func (p *branchAndCut) Run(stop func() bool) (done bool) {
 	for p.proved < p.upper() {
 		switch {
 		case stop():
@@ -81,12 +81,12 @@ func (p *Prover) Run(stop func() bool) (done bool) {
 	return true
 }
 
-func (p *Prover) upper() int64 { return min(p.board.Upper(), p.scale.base+p.scale.gap) }
+func (p *branchAndCut) upper() int64 { return min(p.board.Upper(), p.scale.base+p.scale.gap) }
 
 // better returns the greatest length that a better tour can have.
-func (p *Prover) better() int64 { return p.costs.RoundUp(p.upper()) - p.costs.Grain }
+func (p *branchAndCut) better() int64 { return p.costs.RoundUp(p.upper()) - p.costs.Grain }
 
-func (p *Prover) raise(bound int64) {
+func (p *branchAndCut) raise(bound int64) {
 	bound = p.costs.RoundUp(bound)
 	if bound > p.proved {
 		p.proved = bound
@@ -95,7 +95,7 @@ func (p *Prover) raise(bound int64) {
 }
 
 // rootRound solves the relaxation, and adds the rows and columns that it lacks.
-func (p *Prover) rootRound(stop func() bool) {
+func (p *branchAndCut) rootRound(stop func() bool) {
 	first := p.root.rows == nil
 	status := simplex.Optimal
 	if !first {
@@ -106,7 +106,7 @@ func (p *Prover) rootRound(stop func() bool) {
 	}
 	current := p.prices()
 	out, into := shortlists(p.cities, guideWidth), shortlists(p.cities, coreWidth)
-	bound, complete := p.sweep(current, stop, func(from int, reduced []int64) {
+	bound, complete := p.priceAllArcs(current, stop, func(from int, reduced []int64) {
 		for step := 1; step < p.cities; step++ {
 			// Going round from the city itself spreads ties over all cities.
 			to := from + step
@@ -144,16 +144,8 @@ func (p *Prover) rootRound(stop func() bool) {
 	}
 }
 
-func shortlists(count, width int) []shortlist {
-	lists := make([]shortlist, count)
-	for k := range lists {
-		lists[k] = make(shortlist, 0, width)
-	}
-	return lists
-}
-
 // newGuide lets each city try the given successors, in the order of the assignment's reduced costs.
-func (p *Prover) newGuide(successors []shortlist) *Guide {
+func (p *branchAndCut) newGuide(successors []shortlist) *Guide {
 	g := &Guide{costs: p.costs, leave: p.assignment.leave, enter: p.assignment.enter, successors: shortlists(p.cities, guideWidth)}
 	for from, list := range successors {
 		for _, to := range list {
@@ -165,7 +157,7 @@ func (p *Prover) newGuide(successors []shortlist) *Guide {
 
 // beginPass opens the columns of the next pass, and closes all others. It reports false if
 // they are too many.
-func (p *Prover) beginPass(stop func() bool) bool {
+func (p *branchAndCut) beginPass(stop func() bool) bool {
 	threshold, resumed := min(p.proved+p.stride-p.costs.Grain, p.better()), p.recalled
 	if resumed != nil && len(resumed.Open) > 0 && resumed.Threshold >= p.proved {
 		threshold = min(resumed.Threshold, p.better())
@@ -177,7 +169,7 @@ func (p *Prover) beginPass(stop func() bool) bool {
 	}
 	room := p.scale.limit(threshold) - p.rootBound
 	var open [][2]int
-	_, complete := p.sweep(p.root, stop, func(from int, reduced []int64) {
+	_, complete := p.priceAllArcs(p.root, stop, func(from int, reduced []int64) {
 		for to, cost := range reduced {
 			if cost <= room && to != from && len(open) <= mostColumns {
 				open = append(open, [2]int{from, to})
@@ -206,7 +198,7 @@ func (p *Prover) beginPass(stop func() bool) bool {
 }
 
 // endPass raises the bound, and widens the stride while the passes grow slowly.
-func (p *Prover) endPass() {
+func (p *branchAndCut) endPass() {
 	p.raise(p.tree.target() + p.costs.Grain)
 	nodes := p.nodes - p.nodesBefore
 	if nodes < 3*p.lastNodes+10 {

@@ -15,7 +15,8 @@ import (
 // For flow time, the free jobs also follow the prefix on the last step, the shortest first.
 func NewBandTree(level simd.Level, shop *Shop) Tree {
 	// Most nodes have a few jobs fixed, and then fit the narrower vectors, which run faster.
-	if narrow := 16 + 5; level == simd.AVX512 && len(shop.P) <= narrow {
+	const narrow = 16 + 5
+	if level == simd.AVX512 && len(shop.P) <= narrow {
 		level = simd.AVX2
 	}
 	switch bitsFor(level, shop.Horizon()) {

@@ -15,10 +15,10 @@ const (
 	kickReach = 30
 )
 
-// Chain is an iterated local search. Its move exchanges two stretches that follow each
+// linKernighan is an iterated local search. Its move exchanges two stretches that follow each
 // other, the only change of three arcs that reverses nothing. Moves are chained while the
 // running gain is positive, in the manner of Lin and Kernighan (1973).
-type Chain struct {
+type linKernighan struct {
 	guide  *Guide
 	random *rand.Rand
 	// ring is the tour, and place its inverse.
@@ -37,10 +37,10 @@ type Chain struct {
 // exchange swaps the stretch of first cities from a place on with the second that follow.
 type exchange struct{ at, first, second int }
 
-// NewChain starts a search from an order.
-func NewChain(guide *Guide, order []int, random *rand.Rand) *Chain {
+// newLinKernighan starts a search from an order.
+func newLinKernighan(guide *Guide, order []int, random *rand.Rand) *linKernighan {
 	n := guide.costs.Cities
-	c := &Chain{
+	c := &linKernighan{
 		guide: guide, random: random, ring: append(slices.Clone(order), n-1), length: guide.costs.Makespan(order),
 		place: make([]int, n), queued: make([]bool, n), added: make([]int, n),
 	}
@@ -52,17 +52,17 @@ func NewChain(guide *Guide, order []int, random *rand.Rand) *Chain {
 }
 
 // Value returns the makespan of the current order.
-func (c *Chain) Value() int64 { return c.length }
+func (c *linKernighan) Value() int64 { return c.length }
 
 // Order returns the current order.
-func (c *Chain) Order() []int {
+func (c *linKernighan) Order() []int {
 	at := c.place[len(c.ring)-1]
 	return slices.Concat(c.ring[at+1:], c.ring[:at])
 }
 
 // Step kicks the tour and descends, and takes that back if the tour got longer. The first
 // step only descends, and so does one after a first that ctx cut short.
-func (c *Chain) Step(ctx context.Context) {
+func (c *linKernighan) Step(ctx context.Context) {
 	before := c.length
 	if len(c.queue) == 0 {
 		c.kick()
@@ -79,7 +79,7 @@ func (c *Chain) Step(ctx context.Context) {
 	c.log = c.log[:0]
 }
 
-func (c *Chain) wake(cities ...int) {
+func (c *linKernighan) wake(cities ...int) {
 	for _, city := range cities {
 		if !c.queued[city] {
 			c.queue, c.queued[city] = append(c.queue, city), true
@@ -88,21 +88,23 @@ func (c *Chain) wake(cities ...int) {
 }
 
 // wrap brings a place from 0..2n-1 into the ring.
-func (c *Chain) wrap(at int) int {
+func (c *linKernighan) wrap(at int) int {
 	if at >= len(c.ring) {
 		return at - len(c.ring)
 	}
 	return at
 }
 
-func (c *Chain) after(city int) int  { return c.ring[c.wrap(c.place[city]+1)] }
-func (c *Chain) before(city int) int { return c.ring[c.wrap(c.place[city]+len(c.ring)-1)] }
+func (c *linKernighan) after(city int) int  { return c.ring[c.wrap(c.place[city]+1)] }
+func (c *linKernighan) before(city int) int { return c.ring[c.wrap(c.place[city]+len(c.ring)-1)] }
 
 // ahead returns the number of arcs on the way from one city to another.
-func (c *Chain) ahead(from, to int) int { return c.wrap(c.place[to] - c.place[from] + len(c.ring)) }
+func (c *linKernighan) ahead(from, to int) int {
+	return c.wrap(c.place[to] - c.place[from] + len(c.ring))
+}
 
 // kick turns three stretches A B C into C B A, which no single move takes back.
-func (c *Chain) kick() {
+func (c *linKernighan) kick() {
 	n := len(c.ring)
 	if n < 4 {
 		c.move(c.ring[0], c.ring[1], c.ring[n-1])
@@ -120,7 +122,7 @@ func (c *Chain) kick() {
 }
 
 // move gives x the successor of y, y that of z, and z that of x. They lie in that order.
-func (c *Chain) move(x, y, z int) {
+func (c *linKernighan) move(x, y, z int) {
 	if y == z {
 		return
 	}
@@ -138,7 +140,7 @@ func (c *Chain) move(x, y, z int) {
 	c.log = append(c.log, e)
 }
 
-func (c *Chain) swap(e exchange) {
+func (c *linKernighan) swap(e exchange) {
 	count := e.first + e.second
 	head := c.ring[e.at:min(e.at+count, len(c.ring))]
 	c.scratch = append(append(c.scratch[:0], head...), c.ring[:count-len(head)]...)
@@ -151,7 +153,7 @@ func (c *Chain) swap(e exchange) {
 	}
 }
 
-func (c *Chain) undo(kept int) {
+func (c *linKernighan) undo(kept int) {
 	for _, e := range slices.Backward(c.log[kept:]) {
 		c.swap(exchange{e.at, e.second, e.first})
 	}
@@ -159,7 +161,7 @@ func (c *Chain) undo(kept int) {
 }
 
 // improve looks for a chain that begins by taking away the arc out of x.
-func (c *Chain) improve(x int) {
+func (c *linKernighan) improve(x int) {
 	c.stamp++
 	kept, length, loose := len(c.log), c.length, c.after(x)
 	touched := append(make([]int, 0, 2*chainDepth+1), x)
@@ -181,7 +183,7 @@ func (c *Chain) improve(x int) {
 }
 
 // bestMove returns a move that shortens the tour, or else the one that leaves the most gain.
-func (c *Chain) bestMove(x int, gain int64) (y, z int, found bool) {
+func (c *linKernighan) bestMove(x int, gain int64) (y, z int, found bool) {
 	g, loose := c.guide, c.after(x)
 	var most int64
 	for _, first := range g.successors[x] {

@@ -24,7 +24,8 @@ func NewInserter(ctx context.Context, inst *shop.Instance, level simd.Level) ker
 	return &fullInserter{mover: NewMover(ctx, inst, level)}
 }
 
-// fullInserter moves one job at a time, since a mover's lanes are taken by its positions.
+// fullInserter is the Inserter for shops without Taillard's acceleration. It moves one job at a time, since a
+// Mover already uses its vector lanes for the positions.
 type fullInserter struct {
 	mover  kernel.Mover
 	values []int64

@@ -38,15 +38,15 @@ func newJohnson(board *search.Board, _ search.Settings) (search.Engine, error) {
 	}), nil
 }
 
-// LaggedJob needs at least lag between its work on two machines.
+// LaggedJob is a job on two machines. At least Lag must pass between the end of its first operation and the start
+// of its second.
 type LaggedJob struct {
 	Index              int
 	First, Lag, Second int64
 }
 
-// JohnsonSort puts jobs into a permutation with the least makespan, and returns that.
-// Jobs that are shorter on the first machine lead, by rising first+lag; the others
-// follow by falling lag+second (Mitten 1959).
+// JohnsonSort puts jobs into a permutation with the least makespan, and returns that makespan. Jobs that are
+// shorter on the first machine lead, by rising First+Lag. The others follow by falling Lag+Second (Mitten 1959).
 func JohnsonSort(jobs []LaggedJob) (makespan int64) {
 	slices.SortFunc(jobs, func(a, b LaggedJob) int {
 		switch aLeads, bLeads := a.First < a.Second, b.First < b.Second; {

@@ -13,8 +13,11 @@ func NoWait() search.Scope {
 	return search.Scope{Description: "makespan flow shops in which every job is no-wait", Models: OneLevelMakespan, Requires: AllNoWait}
 }
 
-// Delay returns the least time from the start of one no-wait job to the start of the
-// next, given their durations. Before a job of length zero it is the first one's length.
+// Delay returns the least time from the start of one no-wait job to the start of the next, given their durations:
+//
+//	max over i of (first[0] + ... + first[i]) - (second[0] + ... + second[i-1])
+//
+// If the second job has length zero, the delay is the first job's length.
 func Delay(first, second []int64) (delay int64) {
 	var lead int64
 	for i, duration := range first {

@@ -1,4 +1,9 @@
-// Package nowait has the exact methods for flow shops with no-wait jobs.
+// Package nowait lists the exact methods for flow shops with no-wait jobs. The engines are in its folders:
+//
+//   - tour solves the makespan as a travelling salesman problem, with the LP solver in simplex.
+//   - latency solves flow time as a travelling repairman problem.
+//   - twomachine solves two machines on which only some jobs are no-wait.
+//   - heuristics has the constructive heuristics and the metaheuristics.
 package nowait
 
 import (
@@ -12,7 +17,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Methods returns their table. Of those that cover an instance, the first is the fastest.
+// Methods returns the table of exact methods. Of those that cover an instance, the first is the fastest.
 func Methods() []search.Method {
 	backlog := twomachine.Scope()
 	backlog.Description += ", as a flow shop"

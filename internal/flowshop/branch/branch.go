@@ -1,4 +1,16 @@
 // Package branch is branch and bound on the job orders of a permutation flow shop.
+//
+// One search serves all variants. They differ in their kernel.Tree, which holds the branching rule and the bound.
+// newBranchAndBound picks the tree:
+//
+//   - A plain shop has kernel.NewTree, with the one-machine bound.
+//   - A shop with levels or no-idle machines has kernel.NewBandTree or kernel.NewBlockTree.
+//   - Any other basic shop has prefixTree, with the Lagrangian bound of package pathweight and a dominance
+//     rule.
+//   - A shop with dates, weights or setups has costTree, with several bounds and a dominance rule.
+//
+// The checker in package certificate must be able to repeat each bound, so a new bound also needs a rule there.
+// Distributed flow shops have a search of their own, JobSets.
 package branch
 
 import (
@@ -15,39 +27,39 @@ import (
 
 const branchName = "branch-and-bound"
 
-// Method returns the row of the search.
+// Method returns the search's row in the table of methods.
 func Method() search.Method {
 	return search.Method{Name: branchName, Summary: "branch and bound on job orders", Scope: flowshop.Any(), New: newBranchAndBound}
 }
 
-// branchAndBound is a parallel depth-first search that fixes jobs at the front or at
-// the back, after Gmys, Mezmaz, Melab and Tuyttens (2020).
+// branchAndBound is a parallel depth-first search that fixes jobs at the front or at the back, after Gmys, Mezmaz,
+// Melab and Tuyttens (2020).
 //
-// It works in passes. A pass visits every node whose bound is below both a threshold
-// and the incumbent, and offers every leaf that it reaches. When it ends, no order is
-// below the smaller of the two, which is therefore a lower bound. The threshold rises
-// from pass to pass, and the bound with it, long before the proof.
-//
-// Variants differ only in their tree, and so in their bound.
+// It is a threshold search, and works in passes. A pass visits every node whose bound is below both a threshold
+// and the incumbent, and offers every leaf that it reaches. When it ends, no order is below the smaller of the
+// two, which is therefore a lower bound. The threshold rises from pass to pass, so the bound rises long before
+// optimality is proved.
 type branchAndBound struct {
 	board *search.Board
-	// buildTrees makes a tree for each thread, and says what to call before each pass. It may need several turns.
+	// buildTrees makes a tree for each thread, and returns newPass, which must be called before each pass. It
+	// returns no trees if it needs another turn.
 	buildTrees func(context.Context, search.Turn) ([]kernel.Tree, func())
 	newPass    func()
-	// samplingTree returns one more, which shares no dominance with those.
+	// samplingTree returns a further tree without a dominance table, for estimates of the work that is left.
 	samplingTree func() kernel.Tree
 	dominates    bool
 	// beginProof writes the rule of the tree, and returns new trees that record their nodes.
 	beginProof func(*proof.Writer) []*recorder
 	workers    []*worker
 	passes     *search.Passes
-	// sampled has, by threshold, the weighted sum of the estimates of a whole pass, and that of their weights.
+	// sampled has, by threshold, the estimates of the size of a whole pass so far: their weighted sum, and the sum
+	// of the weights.
 	sampled map[int64][2]float64
 	pool    *pool
 }
 
-// Thresholds takes long steps, since each pass starts anew. All earlier passes together then
-// cost at most a third of the latest.
+// Thresholds returns the policy for raising the threshold. Each pass starts anew, so each is planned to be four
+// times as large as the last. All earlier passes together then cost at most a third of the latest.
 func Thresholds() search.Thresholds {
 	return search.Thresholds{Small: 2000, Growth: 4, Leap: 12, Hope: 1}
 }
@@ -120,7 +132,8 @@ func (b *branchAndBound) Run(ctx context.Context, turn search.Turn) search.Outlo
 	return t.Outlook(b.board.Upper(), b.passes.Nodes(), turn.Left)
 }
 
-// Forget tells the dominance table. Otherwise a prefix that was admitted, and never searched, would stand in for its equals.
+// Forget begins a new pass in the dominance table. Otherwise a prefix that was admitted, but whose subtree was
+// then abandoned, would prune the prefixes that tie with it.
 func (b *branchAndBound) Forget() { b.newPass() }
 
 func (b *branchAndBound) Assign(open search.Subproblems) {

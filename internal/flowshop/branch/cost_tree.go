@@ -8,8 +8,8 @@ import (
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 )
 
-// costTree is the prefixTree of a shop with dates, weights or setups. It has no vector code, and tries its bounds
-// on each child, the cheapest first.
+// costTree is the tree of a one-level shop with dates, weights or setups. Like prefixTree, it fixes jobs at the
+// front only. It has no vector code. Each child is bounded by byWeights and then, if it survives, by byFreeJobs.
 type costTree struct {
 	*prefixPlan
 	// dominance is nil where there are too many jobs for it.
@@ -28,7 +28,8 @@ type costNode struct {
 	free []int
 	// set has a bit for each of the first 64 jobs that is free.
 	set uint64
-	// price and rate are those of the free jobs, and cost is the objective of the prefix.
+	// price is the sum of the free jobs' Lagrangian prices, rate the sum of their cost rates (weights), and cost
+	// the objective of the prefix.
 	price, rate, cost int64
 }
 
@@ -67,7 +68,7 @@ func (t *costTree) Root(limit int64, stack []kernel.Child) []kernel.Child {
 	return t.children(0, limit, stack)
 }
 
-// Descend looks at the dominance table first, since here that costs less than the children do.
+// Descend looks at the dominance table first, since here that is cheaper than bounding the children.
 func (t *costTree) Descend(child kernel.Child, limit int64, stack []kernel.Child) []kernel.Child {
 	depth := int(child.Depth) + 1
 	parent, node := &t.nodes[depth-1], &t.nodes[depth]
@@ -83,11 +84,13 @@ func (t *costTree) Descend(child kernel.Child, limit int64, stack []kernel.Child
 	return t.children(depth, limit, stack)
 }
 
-// keyedState is as prefixTree.stateAt, for two prefixes with the same key.
+// keyedState returns the key and the state for the dominance table; see prefixTree.stateAt. The key is the set of
+// free jobs, and with setups also the last job, on which the next setup depends.
 //
-// A later job need not gain from times that come sooner, since it may wait for its release or be early anyway. So the cost
-// so far is a number of its own. A lead in it makes up for lateness only if costs are linear and added up. Under
-// a maximum, a state that is smaller everywhere may still end no better, so all such states tie in a last number.
+// Earlier leave times need not lower the cost of later jobs, which may wait for their release or be on time
+// anyway. So the cost of the prefix is an entry of its own. If costs are linear and added up, a delay of d costs
+// at most rate*d, and each time t becomes cost + rate*t. Under a maximum, a state that is smaller in every entry
+// may still end no better. A last entry of 0 then makes all states tie, so that none dominates strictly.
 func (t *costTree) keyedState(depth int) (key uint64, state []int64) {
 	s, node := t.shop, &t.nodes[depth]
 	machines := len(s.Lags)
@@ -131,7 +134,8 @@ func (t *costTree) children(depth int, limit int64, stack []kernel.Child) []kern
 		if t.weights != nil && len(node.free) > 1 {
 			bound = max(bound, t.byWeights(depth, job, leaves, cost))
 		}
-		// A machine's own work says nothing about setups that path weights have not said.
+		// For a maximum with setups, the one-machine bound ignores the setups and adds nothing to the path
+		// weights.
 		if bound < limit && len(node.free) > 1 && (t.shop.Sum || t.shop.Setups == nil || t.weights == nil) {
 			bound = max(bound, t.byFreeJobs(node.free, slot, leaves[len(leaves)-len(t.arrivals):], cost, limit))
 		}
@@ -159,7 +163,8 @@ func (t *costTree) gather(free []int) {
 	}
 }
 
-// byWeights lets the paths start from the prefix's true times; see pathweight.Cut.
+// byWeights is the Lagrangian bound of the prefix that ends with job. The weighted paths start from the prefix's
+// true leave times, and the later positions add the least that the free jobs can cost there; see pathweight.Cut.
 func (t *costTree) byWeights(position, job int, leaves []int64, cost int64) int64 {
 	node, cut, machines := &t.nodes[position], &t.cuts[position], len(t.shop.Lags)
 	own := len(leaves) - machines
@@ -178,15 +183,18 @@ func (t *costTree) byWeights(position, job int, leaves []int64, cost int64) int6
 	return total >> t.unitBits
 }
 
-// byFreeJobs bounds a prefix that ends with the job in a slot, has a cost, and leaves the machines at the times ready.
-// It need not go on once it has reached the limit.
+// byFreeJobs bounds the prefix that ends with the job in a slot, has the given cost, and leaves the machines at
+// the times ready. It may return early with a bound that has reached limit.
+//
+// For a sum, it charges each free job as if that job came next. No job can end sooner than that, and no cost falls
+// with time.
 func (t *costTree) byFreeJobs(free []int, slot int, ready []int64, cost, limit int64) int64 {
 	if !t.shop.Sum {
 		t.isFree[free[slot]] = false
 		defer func() { t.isFree[free[slot]] = true }()
 		return t.byMachines(ready)
 	}
-	// Each free job ends no sooner than if it came next. The loops run over the jobs, which do not wait for each other.
+	// The free jobs do not wait for each other here, so the inner loop can run over the jobs.
 	t.times = append(t.times[:0], t.columns[:len(free)]...)
 	times := t.times
 	times[slot] = math.MaxInt64 / 2
@@ -205,7 +213,8 @@ func (t *costTree) byFreeJobs(free []int, slot int, ready []int64, cost, limit i
 	return max(alone, cost+t.byPrices(free, slot, ready))
 }
 
-// passMachine takes jobs from their arrivals at a machine that is ready at a time to their ends there. It returns the first start.
+// passMachine turns times from the jobs' arrivals at a machine into their ends there, as if each had the machine
+// to itself from the time ready. It returns the earliest start.
 func passMachine(times, durations []int64, ready int64) int64 {
 	first := int64(math.MaxInt64)
 	for k, time := range times {
@@ -214,7 +223,10 @@ func passMachine(times, durations []int64, ready int64) int64 {
 	return max(first, ready)
 }
 
-// byPrices lets each free job pay at least what its cheapest timing from any step on costs. It follows byFreeJobs.
+// byPrices is the Lagrangian bound of package capacity on the cost of the free jobs. Each job pays its own cost
+// and the prices of the machine time that it uses, at least as much as in its cheapest timing. The jobs of a real
+// schedule use each unit of time at most once, so taking off the price of all the time that is left gives a lower
+// bound. byFreeJobs must have set t.arrivals.
 func (t *costTree) byPrices(free []int, slot int, ready []int64) int64 {
 	least, priced := t.times[:len(free)], int64(0)
 	clear(least)
@@ -232,7 +244,9 @@ func (t *costTree) byPrices(free []int, slot int, ready []int64) int64 {
 	return t.prices.Bound(priced)
 }
 
-// byMachines is for a maximum. On each machine, the free jobs do no better than in the order of their tails (Jackson 1955).
+// byMachines is the one-machine bound for a maximum. Each machine must process all free jobs from the time ready,
+// and each job then needs its tail. With no other constraint, the order of falling tails is optimal (Jackson
+// 1955).
 func (t *costTree) byMachines(ready []int64) (bound int64) {
 	for i, tails := range t.tails {
 		time := ready[i]

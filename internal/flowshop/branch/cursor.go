@@ -26,8 +26,8 @@ func (c *cursor) root(limit int64, stack []kernel.Child) []kernel.Child {
 	return c.tree.Root(limit, stack)
 }
 
-// approach moves to the parent of a subproblem other than the root, and returns that as a child. It reports
-// false for decisions that are no path of the tree.
+// approach moves the tree to the parent of a subproblem, which must not be the root, and returns the subproblem as
+// a child of that parent. It reports false if the decisions are not a path of the tree.
 func (c *cursor) approach(s search.Subproblem) (child kernel.Child, fits bool) {
 	if c.depth < 0 {
 		c.root(0, nil)

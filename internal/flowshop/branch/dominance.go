@@ -13,7 +13,7 @@ import (
 const (
 	// maxDominanceJobs is the most jobs whose sets fit a word.
 	maxDominanceJobs = 64
-	// maxStates caps the states of one set, so that a look stays cheaper than the subtree.
+	// maxStates caps the states of one set, so that a lookup stays cheaper than searching the subtree.
 	maxStates = 256
 	// maxNumbered is how many nodes of a proof the checker remembers.
 	maxNumbered = 1 << 27
@@ -23,13 +23,17 @@ const (
 // dominanceBytes caps the memory of the dominance table. When it is used up, states only replace others.
 func dominanceBytes() int64 { return search.EngineMemory() / 16 * 5 }
 
-// dominanceTable remembers, for each set of free jobs, the states of prefixes that no other one dominates.
-// Threads share it.
+// dominanceTable remembers, for each set of free jobs, the states of the prefixes that are not dominated. Threads
+// share it. A state is a vector in which smaller is better; see prefixTree.stateAt.
 //
-// A prefix is dropped if an earlier one is everywhere smaller, since it then has no optimal
-// continuation. It is also dropped if one is nowhere larger and was admitted in this pass,
-// since that one's subtree is searched instead. So by induction on the depth, a pass still
-// reaches an optimal order if one is below its limit.
+// A prefix B is pruned for a known prefix A of the same jobs in two cases:
+//
+//   - A's state is smaller in every entry. Then every completion of B is worse than the same completion of A,
+//     so none is optimal.
+//   - A's state is larger in no entry, and A was admitted in this pass. Then A does at least as well as B, and
+//     its subtree is searched instead.
+//
+// So by induction on the depth, a pass still reaches an optimal order if the optimum is below its limit.
 type dominanceTable[T kernel.Time] struct {
 	// A state is marked with the pass that admitted it. In a proof, which is one pass, the mark is the
 	// number of its node instead. The marks of the current pass are those from first on.
@@ -60,8 +64,9 @@ func (f *dominanceTable[T]) newPass() {
 // admit reports whether the subtree of a prefix must be searched. The caller must then do so in this pass.
 func (f *dominanceTable[T]) admit(set uint64, state []T) bool { return f.dominator(set, state) < 0 }
 
-// number is admit for a proof, and must hear of every node with children, in order. A nil state is
-// not looked up. If the node is dominated, number returns how many nodes have come since the other.
+// number replaces admit while a proof is written. It must be called for every node with children, in preorder, and
+// numbers them. A nil state is only counted. If the node is dominated, age is how many nodes have been numbered
+// since the one that dominates it.
 func (f *dominanceTable[T]) number(set uint64, state []T) (age int64, dominated bool) {
 	if state != nil {
 		if by := f.dominator(set, state); 0 <= by && by < maxNumbered {
@@ -72,7 +77,8 @@ func (f *dominanceTable[T]) number(set uint64, state []T) (age int64, dominated 
 	return 0, false
 }
 
-// dominator returns the mark of a state that dominates this one. Otherwise it admits it, and returns -1.
+// dominator returns the mark of a known state that dominates the given state. If there is none, it returns -1,
+// drops the known states that the new state dominates, and stores the new state if there is room.
 func (f *dominanceTable[T]) dominator(set uint64, state []T) T {
 	shard := &f.shards[set*0x9E3779B97F4A7C15>>56]
 	shard.Lock()
@@ -107,8 +113,8 @@ func (f *dominanceTable[T]) dominator(set uint64, state []T) T {
 	return -1
 }
 
-// compareStates reports whether known is smaller than state somewhere, larger somewhere, and
-// if it is not larger, whether it is equal somewhere. No number is negative.
+// compareStates reports whether known is smaller than state in some entry, and whether it is larger in some entry.
+// If it is larger in none, tied reports whether some entry is equal. No entry may be negative.
 func compareStates[T kernel.Time](known, state []T) (smaller, larger, tied bool) {
 	// The signs are gathered without a branch, from both ends, where states differ most.
 	var below, above T

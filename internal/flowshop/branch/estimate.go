@@ -43,7 +43,8 @@ type sampler struct {
 	random *rand.Rand
 }
 
-// sample stands for so many nodes. Its promise grows with its siblings, and with the room below the threshold.
+// sample is a subproblem that stands for the given number of nodes at its depth. Its promise is a guess at the
+// size of its subtree: the number of its siblings times the gap between its bound and the threshold.
 type sample struct {
 	search.Subproblem
 	nodes, promise float64
@@ -75,7 +76,8 @@ func (s *sampler) size(open search.Subproblems, threshold int64) (nodes float64)
 	return nodes
 }
 
-// thin draws about width of them, the likelier the larger their subtrees promise to be.
+// thin keeps about width samples by systematic sampling, in proportion to nodes*promise. It scales up the nodes of
+// those kept, so that the estimate has no bias.
 func (s *sampler) thin(all []sample) (kept []sample) {
 	if len(all) <= s.width {
 		return all

@@ -29,16 +29,19 @@ func JobSets() search.Method {
 	}
 }
 
-// jobSets finds the sets of jobs that fit one factory below the incumbent, the small ones first. A set that does not fit
-// rules out those that contain it. If the factories cannot cover all jobs with sets that fit, the incumbent is optimal.
+// jobSets is an exact search for the makespan of a distributed flow shop. A set of jobs fits if one factory can
+// finish it before the incumbent's makespan. The search decides that for every set, the small ones first, since a
+// set that does not fit rules out all that contain it. A better schedule would split the jobs into one fitting set
+// for each factory, so if there is no such split, the incumbent is optimal.
 type jobSets struct {
 	board    *search.Board
 	settings search.Settings
 	p        [][]int64
-	// usual is an order that often shows at once that a set fits.
+	// palmerOrder has the jobs by Palmer's slope index. That order often shows at once that a set fits.
 	palmerOrder []int
 	limit       int64
-	// fits is by set. It is known for those of fewer than size jobs, and for those of that size before next.
+	// fits is indexed by the set as a bit mask. An entry is settled if its set has fewer than size jobs, or has
+	// size jobs and comes before next. Until then, true means that the set may fit.
 	fits []bool
 	size int
 	next atomic.Int64
@@ -89,6 +92,7 @@ func (e *jobSets) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	return search.Working
 }
 
+// subsetsFit reports whether every set with one job less fits.
 func subsetsFit(fits []bool, set int) bool {
 	for rest := set; rest > 0; rest &= rest - 1 {
 		if !fits[set^rest&-rest] {
@@ -108,7 +112,8 @@ func members(p [][]int64, order []int, set int) (jobs []int, durations [][]int64
 	return jobs, durations
 }
 
-// order returns one of a set's jobs that ends below the limit, or nil. If ctx ends, it may be wrong, but is not nil.
+// order returns an order of a set's jobs whose makespan is below the limit, or nil if there is none. If ctx ends,
+// it returns an arbitrary order, so that a set is never ruled out unsearched.
 func (e *jobSets) order(ctx context.Context, set int) []int {
 	jobs, p := members(e.p, e.palmerOrder, set)
 	ends := make([]int64, len(p[0])+1)
@@ -139,7 +144,7 @@ func (e *jobSets) order(ctx context.Context, set int) []int {
 	return nil
 }
 
-// conclude proves the incumbent, or finds a better one.
+// conclude proves the incumbent optimal, or offers a better schedule.
 func (e *jobSets) conclude(ctx context.Context) search.Outlook {
 	inst := e.board.Instance
 	factories := min(inst.Factories, len(e.p))
@@ -157,7 +162,11 @@ func (e *jobSets) conclude(ctx context.Context) search.Outlook {
 	return search.Promising
 }
 
-// covers counts the ways to cover all jobs with so many sets that fit, by inclusion and exclusion (Björklund, Husfeldt and Koivisto 2009).
+// covers reports whether the factories can cover all jobs with one fitting set each. It counts the covers by
+// inclusion and exclusion (Björklund, Husfeldt and Koivisto 2009). With a(S) for the number of fitting subsets of
+// S, the count is, up to its sign,
+//
+//	sum over sets S of (-1)^|S| * a(S)^factories
 func covers(fits []bool, factories int) bool {
 	inside := make([]int32, len(fits))
 	for set, fit := range fits {
@@ -183,7 +192,8 @@ func covers(fits []bool, factories int) bool {
 	return ways.Sign() != 0
 }
 
-// share divides some jobs into at most so many sets that fit. It returns nil if there are none, or if ctx ends.
+// partition divides a set of jobs into fitting sets, at most one for each factory. It returns nil if that is
+// impossible, or if ctx ends.
 func (e *jobSets) partition(ctx context.Context, jobs, factories int, failed map[[2]int]bool) []int {
 	if e.fits[jobs] {
 		return []int{jobs}
@@ -212,7 +222,8 @@ func (e *jobSets) partition(ctx context.Context, jobs, factories int, failed map
 	return sets
 }
 
-// setsProof has a flag for each set whose parts all fit, and after a 1 the tree that shows that it does not.
+// setsProof writes a flag for each set whose proper subsets all fit. The flag is set if the set itself does not
+// fit, and the search tree that shows this follows it.
 func setsProof(p [][]int64, fits []bool, bound int64, level simd.Level) proof.Section {
 	return func(ctx context.Context, w *proof.Writer) error {
 		w.Rule(jobSetsName)

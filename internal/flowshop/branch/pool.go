@@ -66,7 +66,7 @@ func (p *pool) give(task search.Subproblem) {
 	p.changed.Signal()
 }
 
-// pause sends the waiting workers home.
+// pause makes take return false, also in the workers that are waiting.
 func (p *pool) pause() {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -16,8 +16,9 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// prefixPlan is what the prefix trees of all threads share. It is made in stages, between
-// which a turn can end.
+// prefixPlan is what the prefix trees or cost trees of all threads share: chiefly the Lagrangian multipliers,
+// which are found once at the root, and the tables that follow from them. It is made in stages, between which a
+// turn can end.
 type prefixPlan struct {
 	inst    *shop.Instance
 	shop    *kernel.Shop
@@ -32,7 +33,7 @@ type prefixPlan struct {
 	largest int64
 
 	ascent *pathweight.Ascent
-	// The ascent ends after so many steps, or once its budget is spent.
+	// The ascent ends after this many steps, or once its budget is spent.
 	steps   int
 	budget  time.Duration
 	weights *pathweight.Weights
@@ -42,8 +43,9 @@ type prefixPlan struct {
 	subsets  *pathweight.Subsets
 	unitBits int
 
-	// A shop that is not basic may have no weights. For a sum it may have prices on the machines' time, which
-	// pricing finds, and for a maximum it has tails.
+	// hasWeights is false for the objectives that package pathweight does not model. A shop that is not basic has
+	// further bounds: for a sum, the prices on machine time that pricing finds, and for a maximum, the one-machine
+	// bound on tails.
 	hasWeights bool
 	pricing    *capacity.Ascent
 	prices     *capacity.Prices
@@ -51,10 +53,10 @@ type prefixPlan struct {
 }
 
 const (
-	// The unit of the weights has as many of these bits as leave room in 32 for the scores.
+	// The unit of the weights is the largest power of two in this range that keeps the scores within 32 bits.
 	fewestUnitBits, mostUnitBits = 7, 14
-	// The ascent may take a part in so many of the time, and takes at least fewestSteps. A step on
-	// pairs takes about pairPace for each position and pair of jobs.
+	// The ascent may take 1/ascentPart of the time, and takes at least fewestSteps steps. With pairs, a step takes
+	// about pairPace*jobs³.
 	ascentPart, fewestSteps, pairPace = 4, 100, 8 * time.Nanosecond
 	// subsetPace is about what the table of subsets takes, in all threads, for each set and pair of jobs.
 	subsetPace = time.Nanosecond
@@ -117,7 +119,7 @@ func (p *prefixPlan) buildTrees(ctx context.Context, turn search.Turn) ([]kernel
 	return newTrees(p, p.tree64)
 }
 
-// fits reports whether weights of this unit keep the trees' numbers within 32 bits.
+// fits32Bits reports whether weights of this unit keep the trees' numbers within 32 bits.
 func (p *prefixPlan) fits32Bits(unit int64) bool {
 	// A score weighs times by a unit for each counted end, and a state is at most twice that.
 	counted := int64(1)
@@ -127,7 +129,8 @@ func (p *prefixPlan) fits32Bits(unit int64) bool {
 	return p.shop.Basic() && p.shop.Horizon() < math.MaxInt32/(2*counted*max(unit, 2))
 }
 
-// weighsPairs reports whether a plan with so much time puts its weights on pairs, if they fit the memory.
+// weighsPairs reports whether a plan with the given time left uses pathweight.NewPairGrid, if that fits the
+// memory.
 func weighsPairs(view *kernel.Shop, left time.Duration) bool {
 	// With buffers, the makespan of many jobs is near the LP's, which weights on single rules reach more exactly.
 	const manyJobs = 60
@@ -136,7 +139,8 @@ func weighsPairs(view *kernel.Shop, left time.Duration) bool {
 		float64(fewestSteps*pairPace)*math.Pow(float64(jobs), 3) < float64(left/ascentPart)
 }
 
-// WeighsPairs reports whether a search with so much time finds weights on pairs itself, and so passes their bound.
+// WeighsPairs reports whether branch and bound, with the given time left, finds the weights on pairs itself. Its
+// bound then passes the pair-weights bound, so that need not be run beside it.
 func WeighsPairs(inst *shop.Instance, left time.Duration) bool {
 	return pathweight.Scope().Covers(inst) && !flowshop.IsPlain(inst) && inst.Features()&(shop.FeatureLevels|shop.FeatureNoIdle) == 0 &&
 		weighsPairs(kernel.NewShop(inst), left)
@@ -147,7 +151,7 @@ func Prices(inst *shop.Instance) bool {
 	return inst.Shop == shop.FlowShop && inst.Features()&(shop.FeatureLevels|shop.FeatureNoIdle) == 0 && pathweight.Fits(inst) && capacity.Method().Scope.Covers(inst)
 }
 
-// dominates reports whether the keys of a dominance table can hold the jobs.
+// dominates reports whether the trees use a dominance table, which they do if a set of jobs fits its 64-bit key.
 func (p *prefixPlan) dominates() bool {
 	return len(p.shop.P) <= maxDominanceJobs && (p.shop.Setups == nil || len(p.shop.P) <= lastJobShift)
 }

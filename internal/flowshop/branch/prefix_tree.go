@@ -4,12 +4,11 @@ import (
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
 )
 
-// prefixTree is the tree of a basic flow shop of one level. It fixes jobs at the
-// front only.
+// prefixTree is the tree of a basic flow shop of one level. It fixes jobs at the front only.
 //
-// Its bound lets the paths of the path-weight bound start from the prefix's true leave times,
-// and adds the least that the free jobs can cost at the later positions; see pathweight.Cut.
-// For the makespan it also drops children by the one-machine bound.
+// Its bound is the Lagrangian bound of package pathweight, with the weights of the root. Any weights are valid at
+// any node, and a path may start from the prefix's true leave times; see pathweight.Cut. The later positions add
+// the least that the free jobs can cost there. For the makespan, the tree also prunes by the one-machine bound.
 type prefixTree[T kernel.Time] struct {
 	*prefixPlan
 	scorer *kernel.Scorer[T]
@@ -22,14 +21,16 @@ type prefixTree[T kernel.Time] struct {
 	state  []T
 }
 
-// A look at the dominance table costs more than a node, so it is saved for those with so many free jobs.
+// fewestFree is the fewest free jobs for which a node is looked up in the dominance table, since a lookup costs
+// more than a node.
 const fewestFree = 4
 
 type prefixNode[T kernel.Time] struct {
 	free []int
 	// set has a bit for each of the first 64 jobs that is free.
 	set uint64
-	// price is that of the free jobs, and flowTime that of the prefix if the objective counts it.
+	// price is the sum of the free jobs' Lagrangian prices. flowTime is the prefix's flow time, or 0 for the
+	// makespan.
 	price    int64
 	flowTime T
 	// after is by machine, for the makespan: the free jobs' load, and the least tail.
@@ -87,12 +88,14 @@ func (t *prefixTree[T]) Descend(child kernel.Child, limit int64, stack []kernel.
 	return grown
 }
 
-// stateAt returns numbers such that, of two prefixes with the same jobs, one that is nowhere
-// larger does at least as well with every continuation.
+// stateAt returns the state for the dominance rule. Of two prefixes with the same jobs, one whose state is larger
+// in no entry does at least as well with every completion.
 //
-// The future depends on the last job's leave times, and on those of earlier jobs that a full
-// buffer can still wait for. If these all come d later, each later end comes at most d later.
-// So a lead in flow time makes up for so much lateness, shared among the free jobs.
+// The future depends only on the last job's leave times, and on those of earlier jobs that a full buffer can still
+// wait for. For the makespan, these times are the state. If each comes at most d later, every later job ends at
+// most d later. So for flow time, each time t becomes
+//
+//	flow time of the prefix + number of free jobs * t
 func (t *prefixTree[T]) stateAt(depth int) []T {
 	machines, leaves, free := len(t.shop.Lags), t.upTo(depth), len(t.nodes)-depth
 	own := len(leaves) - machines
@@ -100,7 +103,8 @@ func (t *prefixTree[T]) stateAt(depth int) []T {
 	state = append(state, leaves[own:]...)
 	for i, lag := range t.shop.Lags {
 		for later := 1; later < lag && later <= free; later++ {
-			// The job so many positions later cannot be done on the machine any sooner anyway.
+			// The job that comes this many positions later cannot end on machine i before soonest. Raising the
+			// entry to that time changes no schedule, and lets more states dominate.
 			soonest := leaves[own+i] + T(t.shortest[i][later])
 			state = append(state, max(leaves[own-(lag-later)*machines+i+1], soonest))
 		}
@@ -139,8 +143,8 @@ func (t *prefixTree[T]) children(depth int, limit int64, stack []kernel.Child) [
 	return stack
 }
 
-// score has the scorer weigh each job's leave times at the next position. It returns the
-// part of the cut that is the same for all.
+// score has the scorer weigh each job's leave times at the next position. It returns the part of the cut that is
+// the same for all jobs.
 func (t *prefixTree[T]) score(depth int, limit int64) (shared int64) {
 	machines, leaves, cut := len(t.shop.Lags), t.upTo(depth), &t.cuts[depth]
 	terms, ready := t.query.Terms[:machines], leaves[len(leaves)-machines:]

@@ -70,7 +70,8 @@ func (p *prefixPlan) beginProof(w *proof.Writer) []*recorder {
 	return newRecorders(p, p.tree64)
 }
 
-// newRecorders returns only one if there is dominance, since a node names one before it by its number.
+// newRecorders returns a recorder for each thread. With dominance it returns only one, since a dominated node
+// refers to an earlier node by its number in preorder.
 func newRecorders[T kernel.Time](p *prefixPlan, newTree func(*dominanceTable[T]) statedTree[T]) (recorders []*recorder) {
 	if p.dominates() {
 		tree, table := newTree(nil), newDominanceTable[T](dominanceBytes())

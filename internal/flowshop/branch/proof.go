@@ -26,12 +26,13 @@ type recorder struct {
 	free [][]int
 }
 
-// part is a stretch of a proof: its numbers, or until they are written, the path to the root of a subtree.
+// part is a stretch of a proof. Until it is written, it is the path to the root of a subtree. Afterwards it is the
+// encoded numbers.
 type part struct {
 	path    []kernel.Child
 	written bool
 	numbers []byte
-	// rest is what the subtree has beyond the numbers.
+	// rest has the subtrees that were still open when the writing stopped.
 	rest []part
 }
 
@@ -50,7 +51,7 @@ func treeProof(jobs int, bound int64, begin func(*proof.Writer) []*recorder) pro
 			r.path, r.free = make([]kernel.Child, jobs), make([][]int, jobs)
 			r.free[0] = kernel.Identity(jobs)
 		}
-		// The next part is the last.
+		// parts is a stack: the part that comes next in the proof is on top.
 		for parts := []part{{}}; len(parts) > 0; {
 			if err := ctx.Err(); err != nil {
 				return err

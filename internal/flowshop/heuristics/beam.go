@@ -29,7 +29,7 @@ const (
 	beamGrace = 16
 	// On a large shop, the first sweeps gain far more than local search can.
 	firstSweeps = 2
-	// longOrder is a number of jobs.
+	// From longOrder jobs on, the sweeps start from other settings.
 	longOrder = 100
 )
 
@@ -39,13 +39,13 @@ func isLarge(inst *shop.Instance) bool {
 	return math.Pow(float64(len(inst.Jobs)), 3)*float64(len(inst.Jobs[0].Operations)) > 1e8
 }
 
-// beamSearch is iterative beam search, after Libralesso, Focke, Secardin and Jost (2022):
-// sweeps of growing width. An iteration is one sweep. On a plain flow shop it works on the
-// front-and-back tree, and drops partial orders whose bound reaches the incumbent.
+// beamSearch is iterative beam search, after Libralesso, Focke, Secardin and Jost (2022). An iteration is a sweep:
+// one beam search from the root to the leaves, wider than the last. On a plain flow shop it fixes jobs at both
+// ends, and drops partial orders whose bound reaches the incumbent.
 //
-// It differs from theirs in the guide, which here comes from a relaxation of the
-// instance, and in keeping one partial order for each set of jobs. No one setting of the
-// guide suits all instances, so each sweep varies the last one that succeeded.
+// It differs from their method in the guide, the function that ranks partial orders, which here comes from a
+// Lagrangian relaxation. It also keeps only one partial order for each set of jobs. No one setting of the guide
+// suits all instances, so each sweep varies the settings of the best sweep so far.
 type beamSearch struct {
 	board    *search.Board
 	settings search.Settings

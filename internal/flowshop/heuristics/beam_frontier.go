@@ -26,7 +26,7 @@ type layer struct {
 	times []int32
 	free  []uint64
 	key   []uint64
-	// paid is the part of the estimate that the fixed jobs have settled, and work their total length.
+	// paid is the part of the guide's estimate that the fixed jobs have settled, and work is their total length.
 	paid, work []int64
 }
 

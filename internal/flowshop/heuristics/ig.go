@@ -22,10 +22,11 @@ func temperatureParam() search.Param {
 	return search.Param{Name: "temperature", Summary: "readiness to accept a worse order", Default: 0.4, Max: 1000}
 }
 
-// temperatureOf returns the parameter times a tenth of the mean duration, and for a sum times the jobs' weight.
-// For tardy jobs, the mean weight is all that counts.
-// Where buffers or no-wait jobs bind a makespan, its local optima are deeper, and it is twice as much;
-// with several levels, four times.
+// temperatureOf returns the temperature of the Metropolis rule. For the makespan of a plain shop, it is the
+// parameter "temperature" times a tenth of the mean duration, as in Ruiz and Stützle (2007). Buffers and no-wait
+// jobs in a basic shop make local optima deeper, and double that; several levels multiply it by four. For a sum,
+// the factor is instead the total weight of the jobs. For tardy jobs, the temperature is the parameter times the
+// mean weight.
 func temperatureOf(inst *shop.Instance, params map[string]float64) float64 {
 	var work float64
 	for _, job := range inst.Jobs {
@@ -65,7 +66,8 @@ type iteratedGreedy struct {
 	temperature             float64
 	current, trial, removed []int
 	value, trialValue       int64
-	// tries is the length of a piece of a descent, and pending is set while one is under way.
+	// A descent is cut into pieces of this many tries, so that it can be paused. pending is set while a descent is
+	// unfinished.
 	tries   int
 	pending bool
 }

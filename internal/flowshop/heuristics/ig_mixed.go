@@ -13,7 +13,8 @@ import (
 const (
 	// An iteration removes from two jobs to mostRemoved. With blockChance they are neighbours, whose setups go together.
 	mostRemoved, blockChance = 10, 0.7
-	// The first cycle has so many iterations for each job, and cools down to this share of the temperature.
+	// The first cycle has firstCycle iterations for each job. Each cycle cools to coolsTo times the starting
+	// temperature.
 	firstCycle, coolsTo = 20, 0.06
 )
 
@@ -35,7 +36,7 @@ type mixedGreedy struct {
 	*moves
 	current solution
 	hottest float64
-	// The cycle has so many iterations, of which step are done.
+	// cycle is the number of iterations in this cycle, and step the number that are done.
 	cycle, step int
 }
 

@@ -13,11 +13,12 @@ import (
 // not depend on the number of lanes, so a seed repeats on every processor.
 type inserter struct {
 	kernel.Inserter
-	// random breaks ties between positions. Without it the first one wins, or the last if that is preferred.
+	// random breaks ties between positions. If it is nil, the first position wins, or with prefersLast the last.
 	random            *rand.Rand
 	prefersLast       bool
 	from, jobs, where []int
-	// A descent goes on with jobs[next], and so many before it have had no better position.
+	// A descent goes through jobs in a cycle, and tries jobs[next%n] next. settled counts the jobs in a row that
+	// have no better position.
 	next, settled int
 }
 
@@ -87,7 +88,7 @@ func (s *inserter) beginDescent(order []int) {
 
 func (s *inserter) descending() bool { return s.settled < len(s.jobs) }
 
-// continueDescent makes up to so many tries.
+// continueDescent goes on with a descent for at most tries calls of Try, and returns the new value of order.
 func (s *inserter) continueDescent(ctx context.Context, order []int, value int64, tries int) int64 {
 	for ; tries > 0 && s.descending() && ctx.Err() == nil; tries-- {
 		s.from = s.from[:0]

@@ -1,5 +1,8 @@
-// Package heuristics finds good schedules for permutation flow shops with any rules. Each method has a file of its own
-// and a row in Methods.
+// Package heuristics finds good schedules for permutation flow shops with any rules. Each method has a file of its
+// own and a row in Methods.
+//
+// To add a metaheuristic, write a search.Walk from the operators in moves.go and population.go, and give it a row
+// with onOrders. The file vns.go is a short example.
 package heuristics
 
 import (

@@ -32,7 +32,8 @@ type moves struct {
 	grid   *kernel.Grid
 }
 
-// onOrders returns the row of a method for all flow shops that builds its own first schedules.
+// onOrders returns the row of a metaheuristic for all flow shops. Each thread calls start once, which must build
+// the walk's first solutions.
 func onOrders(name, summary string, start func(context.Context, *moves) search.Walk, params []search.Param) search.Method {
 	newEngine := func(board *search.Board, settings search.Settings) (search.Engine, error) {
 		return walksOnOrders(name, start, board, settings), nil
@@ -51,6 +52,7 @@ func walksOnOrders(name string, start func(context.Context, *moves) search.Walk,
 	})
 }
 
+// whole returns the integer parameter with the given name.
 func (p *moves) whole(name string) int { return int(p.params[name]) }
 
 func (p *moves) valued(order []int) solution { return solution{order, p.grid.Value(order, 0)} }
@@ -91,13 +93,13 @@ func (p *moves) destroyAndBuild(ctx context.Context, order []int, jobs int) solu
 	return p.valued(p.rebuild(ctx, kept, removed))
 }
 
-// descendByInsertions is the ILS of Deng, Yang and Zhang.
+// descendByInsertions is the insertion-based local search (ILS) of Deng, Yang and Zhang (2016).
 func (p *moves) descendByInsertions(ctx context.Context, s solution) solution {
 	return p.offer(solution{s.order, p.descend(ctx, s.order, s.value)})
 }
 
-// descendBySwaps is their SLS: the jobs, in one random order, each make their best swap if it
-// gains, until none does.
+// descendBySwaps is their swap-based local search (SLS). The jobs take turns in one random order, and each makes
+// its best swap if that improves the objective, until no swap does.
 func (p *moves) descendBySwaps(ctx context.Context, s solution) solution {
 	jobs := p.random.Perm(len(s.order))
 	for next, settled := 0, 0; settled < len(jobs) && ctx.Err() == nil; next, settled = next+1, settled+1 {
@@ -111,7 +113,7 @@ func (p *moves) descendBySwaps(ctx context.Context, s solution) solution {
 	return p.offer(s)
 }
 
-// descendByBoth is their CLS: the two in turn, until neither gains.
+// descendByBoth is their combined local search (CLS): insertions and swaps in turn, until neither improves.
 func (p *moves) descendByBoth(ctx context.Context, s solution) solution {
 	for {
 		s = p.descendByInsertions(ctx, s)

@@ -40,10 +40,10 @@ func newNEH(name string, jobs priority) func(*search.Board, search.Settings) (se
 	}
 }
 
-// construct is NEH's insertion of the jobs, and reports whether it was whole. An insertion costs
-// more the longer the order is. So if the jobs that are left would take too long even at the mean
-// pace so far, the order is closed, and they make a new block behind it. Once ctx has ended, they
-// follow as they come.
+// construct inserts the jobs one by one, as NEH does, and reports whether each was tried at every position. An
+// insertion costs more the longer the order is. So if the remaining jobs would overrun the budget even at the mean
+// pace so far, the order is frozen, and they start a new block behind it. Once ctx has ended, they are appended as
+// they come.
 func (s *inserter) construct(ctx context.Context, jobs []int, budget time.Duration) (order []int, whole bool) {
 	const mostBlocks = 50 // so that a short stall of the process does not close a block
 	began := time.Now()

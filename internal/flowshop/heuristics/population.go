@@ -42,7 +42,7 @@ func (members population) Adopt(_ context.Context, incumbent *shop.Schedule, val
 	return value
 }
 
-// grow fills the population up to the parameter of that name, or stops when ctx ends.
+// grow adds members until there are as many as the parameter "population" says, or ctx ends.
 func (p *moves) grow(ctx context.Context, members population, next func() solution) population {
 	for len(members) < p.whole("population") && ctx.Err() == nil {
 		members = append(members, next())

@@ -9,14 +9,16 @@ import (
 
 // isSegmented reports whether the shop has no-idle machines, the makespan, and neither release dates nor setups.
 //
-// A no-idle machine starts its load before it ends, and to the machines after it, it is like a first machine. So
-// the makespan is the sum of those of the plain shops between such machines, less the loads that two of them share.
+// Such a shop splits into segments, which are plain flow shops from one no-idle machine to the next. A no-idle
+// machine starts at its end minus its load and then never pauses, just as the first machine of a shop does. So
+//
+//	makespan = sum of the segments' makespans - sum of the loads of the machines that two segments share
 func (s *Shop) isSegmented() bool {
 	return s.NoIdle != nil && !s.Sum && s.Setups == nil && slices.Max(s.Release) == 0 &&
 		!slices.ContainsFunc(s.Costs, func(cost shop.Cost) bool { return cost.Origin != 0 })
 }
 
-// segments returns the first and the last machine of each of those shops.
+// segments returns the first and the last machine of each segment.
 func (s *Shop) segments() (segments [][2]int) {
 	first := 0
 	for i, noIdle := range s.NoIdle {
@@ -33,7 +35,7 @@ type segmentInserter struct {
 	// shared is each job's work on the machines that are in two segments, and load that of the order.
 	shared []int64
 	load   int64
-	// sums has the values of one lane, or of none if that is -1.
+	// sums caches, by position, the sum of the segments' makespans in one lane. lane is -1 if nothing is cached.
 	sums []int64
 	lane int
 }

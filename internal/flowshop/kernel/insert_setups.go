@@ -15,7 +15,8 @@ type setupInserter struct {
 	others []int
 	heads  []int64 // by machine: when the jobs before the position at hand are done
 	tails  []int64 // by position and machine: the longest path from that start
-	// values first has the longest path from the releases at each position and later.
+	// values has the objective by position. Before that is known, measureTails leaves there the longest path from
+	// the release date of any job at that position or later.
 	values []int64
 }
 

@@ -1,9 +1,17 @@
-// Package kernel holds the inner loops for flow shops. Each comes as vector code and
-// as a plain Go twin, which is its specification: both give the same answers, so the
-// choice affects only speed.
+// Package kernel holds the inner loops for flow shops:
 //
-// Durations are passed as p[job][step]. Kernels that take nothing else are for the plain
-// flow shop with the makespan objective, and those that take a Shop for any variant.
+//   - Grid evaluates one order.
+//   - Inserter and Mover evaluate all insertions or swaps of a job.
+//   - Tree bounds the children of a node of branch and bound.
+//   - Scorer rates each job as the next after a prefix.
+//   - Matrix and Near do the arithmetic of the Lagrangian ascent.
+//
+// Where there is vector code, it has a plain Go twin, which is its specification. Both give the same answers, so
+// the choice affects only speed. A lane is one element of a vector register, and a simd.Level is an instruction
+// set.
+//
+// Durations are passed as p[job][step]. Kernels that take nothing else are for the plain flow shop with the
+// makespan objective, and those that take a Shop for any variant.
 package kernel
 
 //go:generate go run ./gen -out kernels_amd64.s -stubs kernels_amd64.go -pkg kernel
@@ -40,10 +48,10 @@ type scoreRoutine[T Time] struct {
 // combineRoutine is the vector code behind a Matrix.
 type combineRoutine func(sum, matrix *float32, picks *int32, count, rowBytes int)
 
-// Horizon returns a value that the makespan of no order exceeds, so it also
-// bounds every head, tail and lower bound. A makespan is the length of a
-// staircase path through the grid of jobs and machines. Each cell on it enters a
-// new job or a new machine, and is no longer than that one's longest operation.
+// plainHorizon returns an upper bound on the makespan of every order of a plain flow shop, and so on every head,
+// tail and lower bound. A makespan is the length of a staircase path through the grid of jobs and machines. Each
+// cell on the path enters a new job or a new machine, and is no longer than the longest operation of that job or
+// machine.
 func plainHorizon(p [][]int64) int64 {
 	var total, longest int64
 	onMachine := make([]int64, len(p[0]))
@@ -86,7 +94,8 @@ func aligned[T uint8 | uint16 | uint32 | int32 | int64 | float32](length int) []
 	return memory[skip : skip+length : skip+length]
 }
 
-// copies returns p in one slice, where each duration fills 32 bits with copies of itself.
+// copies flattens p into 32-bit words. With 16-bit lanes each word holds its duration twice, so that a 32-bit
+// broadcast fills every lane.
 func copies[T lane](p [][]int64) []uint32 {
 	times, factor := make([]uint32, 0, len(p)*len(p[0])), math.MaxUint32/uint32(^T(0))
 	for _, row := range p {

@@ -42,7 +42,7 @@ func NewMover(level simd.Level, shop *Shop, stopped func() bool) Mover {
 	}
 }
 
-// MoverBytes estimates the memory of a mover for each operation.
+// MoverBytes estimates the memory of a mover, in bytes per operation of the shop.
 const MoverBytes = 256
 
 // moves is what the twins share.

@@ -6,7 +6,7 @@ import (
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
-// Near finds the entries of a row that are near its least, for one goroutine.
+// Near finds the entries of a row that are within a margin of the row's minimum, for one goroutine.
 type Near struct {
 	// Offsets is set by the caller, and added to each row.
 	Offsets []float32
@@ -19,7 +19,7 @@ type Near struct {
 
 type nearRoutine func(costs, offsets, margin, least *float32, marks *uint8, rowBytes int)
 
-// NewNear is for the rows that a Matrix of so many columns makes.
+// NewNear returns a Near for rows from Matrix.NewRow with the given number of columns.
 func NewNear(level simd.Level, columns int) *Near {
 	n := &Near{Offsets: aligned[float32](rowStretch * blocksOf(columns, rowStretch))[:columns], Marks: aligned[uint8](8 * blocksOf(columns, 64))}
 	for k, padded := columns, n.Offsets[:rowStretch*blocksOf(columns, rowStretch)]; k < len(padded); k++ {

@@ -7,12 +7,14 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Setups has the setups of all machines side by side, for each job and the one before it. Nil has only zeros.
+// Setups has the setup times of all machines side by side, for each job and its predecessor. A nil *Setups has
+// only zeros.
 type Setups struct {
 	// column is by machine. Column 0 has zeros, and machines that share their setups share a column.
 	column []int
 	width  int
-	// The table has the first setups, and then so many entries for each job before.
+	// The table begins with the setups of a job that comes first, which take first entries. Then each predecessor
+	// has stride entries. The stride is 0 if no setup depends on the predecessor.
 	stride, first int
 	table         func() []int64
 }
@@ -80,7 +82,8 @@ func (c Changeover) On(machine int) int64 {
 // Has reports whether a machine has setups.
 func (s *Setups) Has(machine int) bool { return s != nil && s.column[machine] > 0 }
 
-// Least returns the shortest setup on a machine before a job that follows another of so many.
+// Least returns the shortest setup on a machine before a job, over all its possible predecessors. The shop has the
+// given number of jobs.
 func (s *Setups) Least(machine, job, jobs int) int64 {
 	least := s.Between((job+1)%jobs, job).On(machine)
 	for before := 0; before < jobs && least > 0; before++ {

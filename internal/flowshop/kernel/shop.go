@@ -11,17 +11,17 @@ import (
 type Shop struct {
 	// P has a row for each job, with its passes over the machines one after the other.
 	P [][]int64
-	// Lags has an entry for each machine. If it is not 0, a job leaves machine i no earlier
-	// than the one so many positions ahead leaves machine i+1. That is a buffer with one
-	// place less.
+	// Lags encodes the limited buffers, and has nothing to do with time lags. Lags[i] is b+1 if the buffer after
+	// machine i has b places, and 0 if that buffer can never fill. So 1 is blocking. The job at position k then
+	// leaves machine i no earlier than the job at position k-Lags[i] leaves machine i+1.
 	Lags []int
-	// NoWait has an entry for each job. Shops with several levels have neither it nor lags.
+	// NoWait has an entry for each job. Shops with several levels have neither no-wait jobs nor limited buffers.
 	NoWait []bool
 	// Sum says that the jobs' costs are added up. Otherwise the largest counts.
 	Sum bool
 
 	// The other fields are nil in a basic shop, where a job's cost is its end. Otherwise there are Costs and a
-	// Release for each job. NoIdle is by machine, and nil if no machine is.
+	// Release for each job. NoIdle is by machine, and nil if no machine is no-idle.
 	Costs   []shop.Cost
 	Release []int64
 	NoIdle  []bool
@@ -65,7 +65,7 @@ func NewShop(inst *shop.Instance) *Shop {
 // Basic reports whether the shop has only shop.BasicFeatures.
 func (s *Shop) Basic() bool { return s.Costs == nil }
 
-// Charge returns the objective of some jobs, whose own is value, together with one more that ends at a time.
+// Charge adds a job that ends at the given time to value, the objective of the jobs so far.
 func (s *Shop) Charge(value int64, job int, end int64) int64 {
 	if s.Costs != nil {
 		end = s.Costs[job].At(end)
@@ -76,8 +76,8 @@ func (s *Shop) Charge(value int64, job int, end int64) int64 {
 	return max(value, end)
 }
 
-// Places returns the capacity of the buffer after machine i, and whether it can
-// ever delay a job. The last machine's cannot, nor one with room for all jobs but one.
+// Places returns the capacity of the buffer after machine i, and whether that buffer can ever delay a job. It
+// cannot if it follows the last machine, or has room for n-1 jobs.
 func Places(inst *shop.Instance, i int) (places int, binds bool) {
 	buffer := inst.Machines[i].Buffer
 	return buffer.Places, buffer.Limited && i < len(inst.Machines)-1 && buffer.Places < len(inst.Jobs)-1
@@ -102,13 +102,14 @@ func (s *Shop) rules() int {
 	}
 }
 
-// Memory returns how many of the latest positions can delay the next one.
+// Memory returns how far back the recurrence for leave times looks: a job can be delayed directly by the jobs up
+// to that many positions ahead of it.
 func (s *Shop) Memory() int { return max(1, slices.Max(s.Lags)) }
 
-// Horizon returns a value that the makespan of no order exceeds. A makespan is the length of
-// a path through the grid of positions and steps. Each cell that it pays for is one position
-// or one step further, and a buffer's arc does not lead back on balance. Only a no-wait job's
-// arcs do, and then no more can be said than that the jobs could run one at a time.
+// Horizon returns an upper bound on the makespan of every order. A makespan is the length of a path through the
+// grid of positions and steps. Each operation on the path is one position or one step further than the last, or
+// begins the next level, and a buffer's arc goes back one step but forward at least one position. That limits the
+// number of operations. A no-wait job's arcs do lead back, and then the bound is the sum of all durations.
 func (s *Shop) Horizon() int64 {
 	if s.horizon > 0 {
 		return s.horizon
@@ -130,8 +131,13 @@ func (s *Shop) Horizon() int64 {
 	return release + cells*longest
 }
 
-// Leave fills in when job leaves each machine on its first level. The rows of the positions
-// before it come first in leaves, at least Memory of them, and its own row is the last. It knows no setups.
+// Leave computes when a job leaves each machine on its first level, ignoring setups. For the job at position k:
+//
+//	end(k,i)   = max(end(k,i-1), leave(k-1,i)) + p(i)
+//	leave(k,i) = max(end(k,i), leave(k-Lags[i],i+1))
+//
+// A no-wait job is then shifted right, so that each operation ends as the next starts. The slice leaves has a row
+// of machines for each position. Leave fills the last row, and reads the Memory rows before it.
 func Leave[T Time](s *Shop, job int, leaves []T) {
 	machines := len(s.Lags)
 	own := len(leaves) - machines

@@ -24,11 +24,12 @@ type Child struct {
 // MaxTreeJobs is the most jobs that a Tree takes.
 const MaxTreeJobs = math.MaxUint16
 
-// Tree bounds the children of the nodes along one path from the root.
+// Tree bounds the children of the nodes along one path from the root. A node is a partial order: a prefix, a
+// suffix, and the free jobs that go between them. To give branch and bound a new bound, implement a Tree.
 //
-// Both methods append to stack the children with a bound below limit, by falling
-// bound. They all come from one side, which alone covers all orders below limit. With
-// a limit of 0 they only retrace a path.
+// Both methods append to stack the children with a bound below limit, by falling bound, so that the best is on
+// top. Either all of them extend the prefix or all extend the suffix, since each side alone covers every order.
+// With a limit of 0 the methods only retrace a path.
 type Tree interface {
 	// Root appends the children of the root.
 	Root(limit int64, stack []Child) []Child
@@ -37,12 +38,15 @@ type Tree interface {
 	Descend(child Child, limit int64, stack []Child) []Child
 }
 
-// NewTree returns a tree of a plain flow shop, for one goroutine.
+// NewTree returns a tree of a plain flow shop, for one goroutine. Its bound is the one-machine bound:
 //
-// The bound is the one-machine bound. On any machine, the free jobs cannot start
-// before the prefix is done, they take their total load, and the suffix then
-// needs its tail from that machine on. The side is the one with fewer children; on a
-// tie, the one whose bounds add up to more.
+//	max over machines i of front(i) + load(i) + back(i)
+//
+// It is valid because on machine i the free jobs cannot start before the prefix is done at front(i), and need
+// load(i) in all. The suffix then needs its tail back(i) from that machine on.
+//
+// The tree branches on the side with fewer children below the limit. On a tie, it takes the side whose bounds add
+// up to more.
 func NewTree(level simd.Level, p [][]int64) Tree {
 	switch laneBits(level, p) {
 	case 16:
@@ -92,9 +96,9 @@ func Identity(count int) []int {
 	return numbers
 }
 
-// RootOf returns each machine's load, and the least time that any job needs before
-// and after it. These stand in for the empty prefix and suffix: they delay no job,
-// since the first job has its own head to do and the last its own tail.
+// RootOf returns, for each machine, the least head of any job, the load, and the least tail of any job. The heads
+// and tails stand in for the empty prefix and suffix. They delay no job, since the first job of any order has at
+// least that head, and the last job at least that tail.
 func RootOf(p [][]int64) (front, load, back []int64) {
 	machines := len(p[0])
 	front, load = slices.Repeat([]int64{math.MaxInt64}, machines), make([]int64, machines)
@@ -137,7 +141,7 @@ func pushSide(stack []Child, atFront, atBack []int64, depth uint16, limit int64)
 	return stack
 }
 
-// Push inserts child into stack[base:], which falls by bound.
+// Push inserts child into stack[base:], which is sorted by falling bound.
 func Push(stack []Child, base int, child Child) []Child {
 	at := len(stack)
 	stack = append(stack, child)

@@ -6,15 +6,14 @@ import (
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
-// NewBandTree returns a tree of a re-entrant flow shop, for one goroutine. It picks sides as
-// NewTree does.
+// NewBandTree returns a tree of a basic re-entrant flow shop, for one goroutine. It picks sides as NewTree does.
 //
-// The bound schedules the fixed jobs exactly, level by level, around one block for the free
-// jobs. On each step the block holds the machine for their total load, and needs nothing from
-// the step before. That only drops constraints, so no fixed job ends later than in a real order.
-// For flow time, the free jobs also follow the prefix on the last step, the shortest first.
+// The bound schedules the fixed jobs exactly, level by level, around a band that stands for all free jobs. On each
+// step the band holds the machine for their total load, and does not wait for the step before. That only drops
+// constraints, so no fixed job ends later than in a real order. For flow time, the free jobs also follow the
+// prefix on the last step, the shortest first, which is optimal on one machine.
 func NewBandTree(level simd.Level, shop *Shop) Tree {
-	// Most nodes have a few jobs fixed, and then fit the narrower vectors, which run faster.
+	// Most nodes have about five jobs fixed. The rest then fit the 16 lanes of AVX2, which runs faster.
 	const narrow = 16 + 5
 	if level == simd.AVX512 && len(shop.P) <= narrow {
 		level = simd.AVX2

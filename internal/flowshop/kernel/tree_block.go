@@ -8,20 +8,23 @@ import (
 	"github.com/shopgap/shopgap/internal/search"
 )
 
-// blockTree is a Tree for any shop in which all jobs may wait. It is the one for no-idle machines, and for levels
-// together with dates, weights or setups.
+// blockTree is a Tree for any shop in which all jobs may wait. Branch and bound uses it for no-idle machines, and
+// for re-entrant shops with dates, weights or setups.
 //
-// It schedules the fixed jobs step by step, around one block for the free jobs. The block holds a machine for their
-// load. It ends no sooner than Johnson's rule allows after its start on the step before, and has no setups. That only
-// drops constraints, so no time is later than in a real order.
+// Its bound schedules the fixed jobs step by step, around one block that stands for all free jobs. The block holds
+// a machine for their load, has no setups, and ends no sooner than its start on the step before plus Johnson's
+// makespan for the two steps. Every real order of the free jobs needs at least as long, so no time is later than
+// in a real order.
 type blockTree struct {
 	shop *Shop
 	// nodes is by depth.
 	nodes []blockNode
-	// johnson[s] has all jobs in the best order for the steps s-1 and s, and smith those for the last step alone.
+	// johnson[s] has all jobs in Johnson's order for the steps s-1 and s. smith has them in Smith's order
+	// (weighted shortest processing time) for the last step.
 	johnson [][]int
 	smith   []int
-	// For the children of the node at hand: load is by step, and rest by step and job. It is Johnson's makespan without that job.
+	// For the node at hand, load[s] is the free jobs' work on step s. rest[s*jobs+j] is Johnson's makespan for the
+	// steps s-1 and s of the free jobs other than j.
 	load, rest []int64
 	isFree     []bool
 	// These are scratch.
@@ -100,8 +103,12 @@ func (t *blockTree) children(depth uint16, limit int64, stack []Child) []Child {
 	return pushSide(stack, t.atFront[:len(node.free)], t.atBack, depth, limit)
 }
 
-// measure fills load and rest. A makespan on two steps is the largest, over the jobs, of the first step's work up to a job
-// and the second's from it on. Without one job, those before it lose its second step, and those behind it its first.
+// measure fills load and rest. With a and b for the durations on two steps, the makespan of an order is
+//
+//	max over k of (a(1) + ... + a(k)) + (b(k) + ... + b(n))
+//
+// Removing job j takes b(j) off the terms before it and a(j) off those after it, and the order remains Johnson's.
+// So one pass in each direction gives the makespan without each job.
 func (t *blockTree) measure(free []int) {
 	p, jobs := t.shop.P, len(t.isFree)
 	clear(t.isFree)
@@ -129,7 +136,7 @@ func (t *blockTree) measure(free []int) {
 	}
 }
 
-// bound judges t.order, in which a job has just been fixed.
+// bound returns the lower bound of t.order, in which the given job has just been fixed.
 func (t *blockTree) bound(fixed int) (value int64) {
 	s, order, ends := t.shop, t.order, t.ends[:len(t.order)]
 	for position, job := range order {
@@ -184,8 +191,9 @@ func (t *blockTree) sweep(step int, load, leastEnd int64) (blockStart int64) {
 	return blockStart
 }
 
-// chargeBlock adds the free jobs, which do their last step between two times. Each ends no sooner than if it were their
-// first. One of them is the last, and for a sum they do no better than in Smith's order.
+// chargeBlock adds to value a lower bound on the cost of the free jobs, whose block runs from start to end on the
+// last step. Each of them ends no sooner than if it were first in the block. For a maximum, one of them ends with
+// the block; for a sum, they cost no less than in Smith's order, which is optimal on one machine.
 func (t *blockTree) chargeBlock(value, start, end int64) int64 {
 	s, last := t.shop, len(t.load)-1
 	alone, together, asLast, time := value, value, int64(-noPath), start

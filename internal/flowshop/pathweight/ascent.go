@@ -8,10 +8,13 @@ import (
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
-// Ascent looks for good weights by playing a game. One side spreads the jobs over the
-// positions, and so sets the mean length of each arc. The other spreads weight over the
-// paths, by a softmax of their length. Each step moves both a little towards their best
-// reply, with the weights extrapolated as in the method of Chambolle and Pock (2011).
+// Ascent searches for the Lagrangian multipliers, by a primal-dual method on the saddle point problem
+//
+//	max over path weights, min over fractional placings of the jobs, of the weighted length of the paths
+//
+// A placing sets the mean length of each arc, and the paths reply to it with a softmax of their lengths. The jobs
+// reply to the weights with a soft minimum of their cost. Each step moves both sides a little towards their reply,
+// with the weights extrapolated as in the method of Chambolle and Pock (2011).
 //
 // Lengths are in units of the durations' spread, and the weights into the objective add up to 1.
 type Ascent struct {
@@ -19,8 +22,9 @@ type Ascent struct {
 	placer       placer
 	steps        int
 	dueDateShift float64
-	// By position and term: the jobs' mean and their last reply; the weights that they
-	// replied to, and the paths' last two replies.
+	// All are by position and term. mean is the term's length under the running mean of the placings, and placed
+	// under the latest. weight is the running mean of the extrapolated path weights. reply and before are the
+	// paths' last two replies.
 	mean, placed, weight, reply, before [][]float32
 	// By node: the soft length of the paths to it, and their weight.
 	head, through []float64
@@ -40,8 +44,8 @@ func matrix[T float32 | int32 | int64](rows, columns int) [][]T {
 	return slices.Collect(slices.Chunk(make([]T, rows*columns), columns))
 }
 
-// NewAscent returns an ascent for one goroutine. In a grid of single rules, neighbouring positions
-// share their jobs in at most so many buckets, which keeps a step linear in the jobs.
+// NewAscent returns an ascent for one goroutine. In a grid without pairs, the positions are grouped into at most
+// the given number of buckets, and those of a bucket share one placing. That keeps a step linear in the jobs.
 func NewAscent(g *Grid, level simd.Level, buckets int) *Ascent {
 	table := func() [][]float32 { return matrix[float32](g.jobs, g.terms()) }
 	c := &Ascent{
@@ -58,7 +62,7 @@ func NewAscent(g *Grid, level simd.Level, buckets int) *Ascent {
 	return c
 }
 
-// SetThreads lets the steps on a grid with pairs use so many threads.
+// SetThreads lets each step on a grid with pairs use up to the given number of threads.
 func (c *Ascent) SetThreads(threads int) {
 	const jobsPerThread = 64
 	if walk, ok := c.placer.(*softWalk); ok {
@@ -66,8 +70,9 @@ func (c *Ascent) SetThreads(threads int) {
 	}
 }
 
-// AdvanceDueDates has the ascent take the due dates as so much sooner. Its weights stay valid. They bound the whole
-// shop less well, and partial orders better, since those are later than the relaxation expects.
+// AdvanceDueDates has the ascent act as if all due dates were earlier by the given time. Any weights are valid, so
+// these are too. They bound the root less well and deep nodes better, since real jobs end later than the
+// relaxation expects.
 func (c *Ascent) AdvanceDueDates(time int64) { c.dueDateShift = float64(time) / c.grid.spread }
 
 // Steps returns how many steps were taken.
@@ -143,6 +148,7 @@ func expOrZero(x float64) float64 {
 	return math.Exp(x)
 }
 
+// measurePaths is the forward pass: the longest-path recursion with a softmax in place of the maximum.
 func (c *Ascent) measurePaths(temperature float64) {
 	for v := source + 1; v < len(c.head); v++ {
 		n := c.grid.nodes[v]
@@ -166,6 +172,8 @@ func (c *Ascent) measurePaths(temperature float64) {
 	}
 }
 
+// weighPaths is the backward pass. It sends weight from the counted ends to the source, split as measurePaths
+// found.
 func (c *Ascent) weighPaths(rate float64) {
 	clear(c.through)
 	for _, v := range c.grid.counted {

@@ -6,14 +6,15 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// builder adds the nodes of a grid, each after all that lead to it.
+// builder adds the nodes of a grid in topological order.
 type builder struct {
 	*Grid
 	// at has each cell's latest node, and into the crossings that end at each step.
 	at   []int32
 	into [][]int32
-	// These are terms: of the first step after the release date, of the origin of the cost, of each step after the
-	// least setup, and of each machine after the first setup.
+	// These are indices of terms. released is the release date plus the first duration, and origin is Cost.Origin.
+	// follows[s] is the least setup plus the duration of step s, and first[i] the initial setup plus the duration
+	// on machine i.
 	released, origin int32
 	follows, first   []int32
 }
@@ -23,7 +24,8 @@ func (b *builder) addSingles() {
 	for _, row := range s.P {
 		b.singles = append(b.singles, slices.Clip(row))
 	}
-	// term returns a step's own unless some job has a wait before it.
+	// term returns the index of the term wait(job) + the duration of step, and adds that term unless no job has a
+	// wait. For step -1 the term is the wait alone.
 	term := func(step int, wait func(job int) int64) int32 {
 		lengths, waits := make([]int64, b.jobs), false
 		for j := range lengths {

@@ -1,12 +1,14 @@
 package pathweight
 
-// Cut is where the paths leave the positions up to some k for later ones. Given a prefix,
-// each path may start over from the true leave time there. So Unit times the objective is at least
+// Cut has the weights of the paths that go from the positions up to k to later positions. Once a prefix fixes the
+// jobs up to k, the part of a path inside the prefix can be replaced by the true leave time of its last cell
+// there, which is no smaller. So
 //
-//	the sum of these weights times leave times + the cost of the later positions,
+//	Unit * objective >= Own · leave times at k + Earlier · leave times before k
+//	                    + Settled * objective of the prefix + cost of the later positions
 //
-// and for flow time Unit times the ends of the positions before k on top. That holds for shops
-// of one level, without no-idle machines, where no path returns to an earlier position.
+// For the flow time of a basic shop, Unit times the ends of the positions before k is added too. All this holds
+// for shops of one level without no-idle machines, where no path returns to an earlier position.
 type Cut struct {
 	// Own is by step, for position k. It includes that job's end, if the objective counts it.
 	Own []int64
@@ -16,7 +18,7 @@ type Cut struct {
 	Earlier []Passing
 }
 
-// Passing is the weight on the leave time of a step, so many positions before the cut.
+// Passing is the weight on the leave time of a step, Back positions before the cut.
 type Passing struct {
 	Back, Step int
 	Weight     int64

@@ -17,13 +17,13 @@ const (
 )
 
 const (
-	// BoundBuckets is the buckets of an ascent that is after a bound.
+	// BoundBuckets is the number of buckets to give NewAscent when the weights are for a bound.
 	BoundBuckets  = 128
 	boundUnitBits = 16
 	// maxWork limits jobs² × steps, which is the work of one exact evaluation.
 	maxWork = 1 << 26
-	// An ascent is judged at steps that grow by half, until the bound gains less than a part in
-	// so many, or it has taken the most steps.
+	// The bound is evaluated at step firstCheck, and then whenever the steps have grown by half. The ascent ends
+	// when the bound changes by less than 1/leastGain of itself, or after mostSteps.
 	firstCheck, leastGain, mostSteps = 24, 20_000, 3000
 )
 
@@ -55,7 +55,8 @@ func Method() search.Method {
 	}
 }
 
-// NewEngines returns an engine for both bounds, and the part of it that weighs single rules.
+// NewEngines returns an engine that raises both bounds, and the part of that engine for the grid without pairs,
+// whose weights are a certificate.
 func NewEngines(board *search.Board, settings search.Settings) (both, certified search.Engine) {
 	paths := &lagrangian{
 		board: board, level: settings.Kernel, check: firstCheck, newGrid: NewGrid, certified: true,

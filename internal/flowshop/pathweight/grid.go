@@ -1,13 +1,19 @@
-// Package pathweight gives Lagrangian bounds for a flow shop. The multipliers are weights on
-// paths through its grid of positions and steps.
+// Package pathweight gives Lagrangian bounds for a flow shop. The multipliers are weights on paths through its
+// grid of positions and steps.
 //
-// Whatever the order, the time at which a job leaves a step is at least the length of any
-// path to that cell. So the objective is at least a weighted sum of path lengths, if the
-// weights into each end that it counts add up to 1. That sum splits into a cost for each
-// job at each position, and the cheapest way to place the jobs is a lower bound.
+// Whatever the order, the time at which a job leaves a step is at least the length of any path to that cell. So
+// the objective is at least a weighted sum of path lengths, if the weights into each end that it counts add up to
+// 1. With w(k,s) for the weight of the paths through position k and step s, job j at position k adds
 //
-// Floating point only picks the weights. They are then rounded to integers, and every bound
-// is worked out from those.
+//	c(k,j) = sum over steps s of w(k,s) * p(j,s)
+//
+// The cheapest assignment of jobs to positions under c is a lower bound. The rule that each job is placed once is
+// relaxed too, with a multiplier for each job, its price:
+//
+//	bound = sum over j of price(j) + sum over k of min over j of (c(k,j) - price(j))
+//
+// A Grid is the graph, an Ascent searches for good weights and prices in floating point, and Weights are those
+// rounded to integers. Every bound is worked out from Weights. Cut and Subsets apply them to partial orders.
 package pathweight
 
 import (
@@ -17,8 +23,8 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Rule is the reason for an arc. With leave(k,s) for the time at which the job at position k
-// leaves step s, and p(k,s) for its duration there:
+// Rule is the constraint that an arc stands for. Below, leave(k,s) is the time at which the job at position k
+// leaves step s, and p(k,s) is its duration there.
 type Rule uint8
 
 const (
@@ -42,18 +48,19 @@ const (
 // source is the node for time 0.
 const source = 0
 
-// arc leads into a node. Its length is sign times a term of that node's position.
+// arc leads into a node. A term is a length that depends on the job at a position, such as its duration on one
+// step, or on that job and its predecessor. The arc's length is sign times a term of its node's position.
 type arc struct {
 	from int32
-	// term is an index into a job's singles, or their number plus a crossing.
+	// term is an index into a job's singles, or len(singles) plus the index of a crossing.
 	term int32
 	sign int8
 	rule Rule
 }
 
-// node is a cell of the grid. In a no-wait shop each cell comes twice, on the way along
-// its job and on the way back, so that no path runs in a circle. So does each on a no-idle machine, where
-// a node on the way back has the position that it is reached from. A cost has the step after the last.
+// node is a cell of the grid. If all jobs are no-wait, each cell comes twice, once for the arcs along the job's
+// route and once for the arcs back, so that the graph has no cycle. So does each cell of a no-idle machine, where
+// the second node has the position that it is reached from. A node for a job's cost has the step after the last.
 type node struct {
 	position, step int32
 	// The arcs into the node are arcs[first:last].
@@ -64,23 +71,24 @@ type node struct {
 type Grid struct {
 	shop        *kernel.Shop
 	jobs, steps int
-	// singles has, by job, the lengths of arcs that depend on it alone. Its durations come first.
+	// singles has, by job, the terms that depend on that job alone. Its durations come first.
 	singles [][]int64
-	// longest is the most that the terms of one job add up to, and spread the deviation of the durations from
-	// their steps' means.
+	// longest is the largest sum of one job's terms. spread is the standard deviation of the durations about the
+	// mean of their step.
 	longest int64
 	spread  float64
-	// nodes come after all that lead to them, and counted are those in the objective.
+	// nodes is in topological order, and counted lists the nodes whose times the objective adds up.
 	nodes   []node
 	arcs    []arc
 	counted []int32
-	// crossings is nil in a grid of single rules. Their lengths are by first*jobs+second.
+	// crossings is nil unless the grid is from NewPairGrid. lengths[c][first*jobs+second] is the length of
+	// crossing c for two jobs in a row.
 	crossings []crossing
 	lengths   [][]int64
 }
 
-// NewGrid returns the graph whose arcs are single rules. Its best bound is the optimum of
-// the position model's LP.
+// NewGrid returns the graph in which each arc is a single Rule. Its best bound is the optimum of the LP relaxation
+// of the position model.
 func NewGrid(inst *shop.Instance) *Grid { return newGrid(inst, nil) }
 
 func newGrid(inst *shop.Instance, crossings []crossing) *Grid {

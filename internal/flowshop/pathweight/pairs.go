@@ -9,7 +9,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// crossing is a way from a step of one job to the same or a later step of the next.
+// crossing is an arc from a step of one job to the same or a later step of the next job.
 type crossing struct{ from, to int }
 
 // The limits of a grid with pairs: its jobs, and the lengths of all crossings of all pairs.
@@ -18,9 +18,10 @@ const (
 	maxPairLengths = 1 << 23
 )
 
-// NewPairGrid adds arcs that cross two neighbouring jobs on the longest way through them.
-// A path then bends to suit the order, which weights on single cells cannot, and the cost of
-// a job depends on the one before it too. It returns nil if that would take too much memory.
+// NewPairGrid adds crossings to the grid. The length of a crossing is the longest path between its two cells
+// through the two jobs, so it is a valid arc. It depends on which jobs these are, which lets a path adapt to the
+// order and gives a stronger bound. The cost of a job then depends on its predecessor too, and the assignment
+// becomes a shortest path. NewPairGrid returns nil if that would take too much memory.
 func NewPairGrid(inst *shop.Instance) *Grid {
 	jobs, steps := len(inst.Jobs), len(inst.Jobs[0].Operations)
 	// Paths are steep where there are many steps to a job.
@@ -47,8 +48,8 @@ func NewPairGrid(inst *shop.Instance) *Grid {
 	return g
 }
 
-// measureCrossings looks so many steps to each side of a crossing's start. Any way that it
-// misses only leaves the arc shorter.
+// measureCrossings fills g.lengths. It considers only paths within window steps of a crossing's start. Missing a
+// path can only make an arc shorter, which keeps it valid.
 func (g *Grid) measureCrossings(window int) {
 	starting := make([][]int, g.steps)
 	for c, crossing := range g.crossings {

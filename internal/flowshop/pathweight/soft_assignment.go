@@ -8,8 +8,8 @@ import (
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
-// softAssignment places jobs whose cost depends on their position alone. Its reply is a soft
-// assignment, balanced as by Sinkhorn.
+// softAssignment is the placer for jobs whose cost depends on their position alone. It solves the
+// entropy-regularised assignment problem roughly, by a few rounds of Sinkhorn's scaling.
 type softAssignment struct {
 	// The durations, with a row for each job and with a row for each step.
 	byJob, byStep *kernel.Matrix

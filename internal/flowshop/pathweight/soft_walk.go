@@ -12,8 +12,9 @@ import (
 	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
-// softWalk places jobs whose cost also depends on the job before. Its reply is a soft shortest
-// walk with a job at each position. A walk may repeat jobs, and only the prices discourage that.
+// softWalk is the placer for jobs whose cost also depends on their predecessor. It gives each sequence of n jobs a
+// chance in proportion to exp(-cost/temperature), by dynamic programming over the positions. A sequence may repeat
+// jobs, and only the prices discourage that.
 type softWalk struct {
 	jobs    int
 	threads int

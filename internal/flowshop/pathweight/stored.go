@@ -17,7 +17,8 @@ type Stored struct {
 // Store returns what restores the weights.
 func (w *Weights) Store() *Stored { return &Stored{w.Unit, w.Price, w.flow, w.grid.crossings != nil} }
 
-// Weights returns nil unless the numbers are whole paths through the grid of inst, which is all that a bound needs.
+// Weights restores the weights for inst. It returns nil unless the flow is conserved at every node of the grid,
+// which is all that a valid bound needs.
 func (s *Stored) Weights(inst *shop.Instance) *Weights {
 	g := NewGrid(inst)
 	if s.Pairs {

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// Weights is a whole number of paths along each arc. Every bound that comes from it is exact,
-// however well or badly it was chosen.
+// Weights is the Lagrangian multipliers in integers: a whole number of paths along each arc, and a price for each
+// job. Every bound that comes from them is valid and free of rounding errors, however badly they were chosen.
 type Weights struct {
 	// Unit is the number of paths into each end that the objective counts: a power of two, and
 	// what a weight of 1 is in every cost and price.
@@ -46,8 +46,8 @@ func (c *Ascent) Weights(bits int) *Weights {
 	return w
 }
 
-// route follows the paths back from the counted ends, and adds up the terms that they collect. At each
-// node, split must leave the flow of its arcs as it shares out so many paths.
+// route follows the paths back from the counted ends, and fills w.term. It calls split at each node with the
+// number of paths through it. When split returns, w.flow must share out those paths among the node's arcs.
 func (w *Weights) route(split func(n node, paths int64)) {
 	g := w.grid
 	through := make([]int64, len(g.nodes))
@@ -110,9 +110,9 @@ func (w *Weights) pairCosts(position int, costs []int64) {
 	}
 }
 
-// ToGo returns, for each position and the job there, the least that the later positions cost
-// after taking off their jobs' prices. It lets jobs repeat, which only adds choices. It returns nil if
-// ctx ends first.
+// ToGo returns, for each position and the job there, the least sum over the later positions of cost minus price.
+// Jobs may repeat in that sum, which only adds choices and so keeps it a lower bound. ToGo returns nil if ctx ends
+// first.
 func (w *Weights) ToGo(ctx context.Context) [][]int64 {
 	n := w.grid.jobs
 	toGo, costs := make([][]int64, n), make([]int64, n)
@@ -148,8 +148,9 @@ func (w *Weights) cheapest(costs, toGo []int64, except int) int64 {
 	return least
 }
 
-// Bound returns a lower bound on the objective, or 0 if ctx ends first. An order places every
-// job once, so it earns all the prices, and it costs at least the cheapest walk.
+// Bound returns a lower bound on the objective, or 0 if ctx ends first. An order places every job once, so its
+// cost is the sum of all prices plus its sum of cost minus price. The latter is at least the minimum over all
+// sequences, with repeats or without.
 func (w *Weights) Bound(ctx context.Context) int64 {
 	toGo := w.ToGo(ctx)
 	if toGo == nil {

@@ -27,8 +27,8 @@ func newRAJ(board *search.Board, _ search.Settings) (search.Engine, error) {
 	}), nil
 }
 
-// insertAll puts each no-wait job at its best place, but after so many of those placed before
-// it as skip says. If ctx ends, the rest go to the end.
+// insertAll inserts each job at its best position, except that the first skip(placed) jobs of the partial order
+// stay ahead of it. If ctx ends, the remaining jobs are appended.
 func insertAll(ctx context.Context, board *search.Board, jobs []int, skip func(placed int) int) *tour.Path {
 	path := tour.NewPath(tour.NewCosts(ctx, board.Instance), nil)
 	for placed, job := range jobs {

@@ -34,10 +34,12 @@ func ObjectiveOf(inst *shop.Instance) tour.Objective {
 	}
 }
 
-// assignmentBound values each delay at the prices of leaving and entering, which is no more
-// than it is. Each job then holds up all later ones by its two prices, so the least go first.
-// Each also waits for its own price of entering. The first job is not entered, so the n times
-// that its price was counted come off again, at the largest price that it could have.
+// assignmentBound is a lower bound on flow time from the prices of an assignment. Each delay d(a,b) is at least
+// leave(a) + enter(b). So with j(k) for the job at position k = 1..n, and h = leave + enter,
+//
+//	flow time >= sum over k of (n-k) * h(j(k)) + sum over jobs of (enter + length) - n * enter(j(1))
+//
+// The first sum is least with the jobs by rising h, and the last term is least with the largest price of entering.
 func assignmentBound(costs *tour.Costs, assignment *tour.Assignment) int64 {
 	leave, enter := assignment.Prices()
 	n := costs.Depot()

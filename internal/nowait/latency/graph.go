@@ -7,14 +7,15 @@ import (
 	"github.com/shopgap/shopgap/internal/nowait/tour"
 )
 
-// unreachable is the cost of no path. Three such can be added.
+// unreachable is the cost of a path that does not exist. Three such costs can be added without overflow.
 const unreachable = math.MaxInt64 / 4
 
-// graph has a layer of nodes for each position. Every order that is better than the
-// incumbent is a path through the layers. Other paths may repeat jobs and omit others.
+// graph has a layer of nodes for each position. Every order that is better than the incumbent is a path through
+// the layers. Other paths may repeat jobs and omit others.
 //
-// Give each job any price, paid back each time that a path takes it. An order takes each job
-// once, so it costs at least all prices plus the cheapest path.
+// The rule that each job comes once is relaxed with a Lagrangian multiplier for each job, its price, which is
+// taken off a path's cost at each visit. An order visits each job once, so it costs at least the sum of all prices
+// plus the cheapest path.
 type graph struct {
 	// delays[a][b] is the scaled time between the starts of two jobs.
 	delays [][]int64
@@ -30,12 +31,13 @@ type layer []node
 
 type node struct {
 	job int32
-	// via is the next node on the cheapest way to the end, and that way costs rest, with this
-	// job's price. The cheapest with another next job goes by detour, and costs second.
+	// rest is the cost of the cheapest path to the end, with this job's price taken off. That path goes on to the
+	// node via, whose job is viaJob. The cheapest path with another next job goes by detour, and costs second.
 	via, detour  int32
 	viaJob       int32
 	rest, second int64
-	// next indexes the following layer. It may be shared, and may lead to the same job, which does not count.
+	// next indexes the following layer, and may be shared between nodes. An arc to a node of the same job is
+	// ignored.
 	next []int32
 }
 
@@ -85,8 +87,8 @@ func newGraph(delays [][]int64) *graph {
 // weight returns how often the delay after the job of layer k counts.
 func (g *graph) weight(k int) int64 { return int64(len(g.layers) - 1 - k) }
 
-// label works out the ways to the end from layer k, given those from the next. No way
-// goes to a job and straight back.
+// label computes the cheapest paths to the end from layer k, given those from layer k+1. It leaves out 2-cycles,
+// that is paths with jobs a, b, a in a row, which no order has.
 func (g *graph) label(k int, prices []int64) {
 	if k == len(g.layers)-1 {
 		for v := range g.layers[k] {

@@ -24,7 +24,8 @@ func (p *prover) recall() {
 	}
 }
 
-// followReplay takes the next recipe of a checkpoint, if there is one, and has the graph refined by all but the last.
+// followReplay takes the next recipe of a checkpoint, if there is one, and restarts the ascent. Each recipe but
+// the last leads to a refinement. The last only has the prices to go on from.
 func (p *prover) followReplay() {
 	if len(p.replay) > 0 {
 		p.best, p.neighbours, p.replay = p.replay[0].Prices, p.replay[0].Recalls, p.replay[1:]

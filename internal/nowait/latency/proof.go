@@ -6,8 +6,8 @@ import (
 	"github.com/shopgap/shopgap/internal/search/proof"
 )
 
-// recipe is what a graph was refined by. A checker that knows the bound repeats the refinements with a
-// limit that is no higher, and so gets a part of each graph.
+// recipe is the prices and the neighbourhoods of one refinement. A checker that knows the bound repeats the
+// refinements with a limit that is no higher, and so gets a subgraph of each graph.
 type recipe struct {
 	Prices  []int64
 	Recalls []memory

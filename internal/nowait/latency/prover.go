@@ -7,9 +7,10 @@ import (
 	"github.com/shopgap/shopgap/internal/nowait/tour"
 )
 
-// prover raises the Lagrangian bound of a graph. It finds the prices by the volume algorithm of Barahona and Anbil (2000).
-// When they gain no more, it refines the graph against the repeats that its paths showed,
-// and ascends again. Floating point only chooses the prices, which are integers.
+// prover raises the Lagrangian bound of a graph. It finds the prices by the volume algorithm of Barahona and Anbil
+// (2000), a subgradient ascent along the running mean of the subgradients. When the bound stalls, it refines the
+// graph to forbid the repeats that its paths showed, and ascends again. Floating point only chooses the prices,
+// which are integers.
 type prover struct {
 	costs *tour.Costs
 	board tour.Reporter
@@ -23,29 +24,32 @@ type prover struct {
 	bound       int64
 	// labelled is the lowest layer that has its labels for trial.
 	labelled int
-	// shortfall is a running mean of how much less than once the paths take each job.
+	// shortfall is the running mean of the subgradient, which for each job is 1 minus its visits on the cheapest
+	// path.
 	shortfall []float64
 	stepSize  float64
 	// tries counts the trials on this graph, and failures those since the bound rose.
 	tries, failures int
-	// before is the bound at the last look at the pace.
+	// before is the bound when slow last compared it.
 	before int64
 	// paths has the latest cheapest paths.
 	paths [][]int
 
+	// neighbours has each job's ng-neighbourhood; see refinement.
 	neighbours []memory
 	refinement *refinement
 	// recipes lead from the complete graph to this one, and replay has those of a checkpoint that are still to come.
 	recipes, replay []recipe
-	// settled is set when the trial is the best prices again, to refine by their labels.
+	// settled is set while the graph is labelled with the best prices again, so that it can then be refined.
 	settled bool
-	// gap is the scaled gap at the last settling, and refusedAt that at which a refinement was too large.
+	// gap is the scaled gap at the end of the last ascent. refusedAt is the gap at which a refinement last outgrew
+	// the memory.
 	refusedAt, gap int64
 }
 
 const (
 	firstStepSize, lastStepSize = 0.1, 0.002
-	// patience is the number of failed trials that shortens the stride.
+	// patience is the number of failed trials that halves the step size.
 	patience  = 3
 	keptPaths = 12
 )
@@ -153,7 +157,8 @@ func (p *prover) slow() bool {
 	return p.tries > stretch && p.bound-before < gap/part && p.mayRefine()
 }
 
-// mayRefine reports whether a refinement may fit, now that the gap is what it is.
+// mayRefine reports whether a refinement may fit the memory: the gap must be a tenth smaller than when one last
+// did not.
 func (p *prover) mayRefine() bool {
 	return len(p.best) <= memoryJobs && p.limit()-p.bound < p.refusedAt-p.refusedAt/10
 }
@@ -202,8 +207,8 @@ func (p *prover) settle() {
 	p.restart(firstStepSize)
 }
 
-// forbidRepeats has the jobs between two visits to a job recall it. It leaves long loops
-// alone while the path has short ones, since they split many nodes.
+// forbidRepeats adds a repeated job to the neighbourhoods of the jobs between its two visits. It leaves long
+// cycles alone while the path has short ones, since forbidding a long cycle splits many nodes.
 func (p *prover) forbidRepeats(path []int) {
 	seen, shortest := make([]int, len(path)), len(path)
 	var loops [][]int

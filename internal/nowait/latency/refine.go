@@ -15,12 +15,15 @@ type memory [memoryJobs / 64]uint64
 func (m *memory) has(job int) bool { return m[job/64]>>(job%64)&1 != 0 }
 func (m *memory) add(job int)      { m[job/64] |= 1 << (job % 64) }
 
-// refinement builds a graph from a labelled one, a layer at a time.
+// refinement builds a new graph from a labelled one, a layer at a time.
 //
-// It leaves out the arcs on which every path costs more than a limit. It also splits the
-// nodes by what a path remembers, as in the ng-paths of Baldacci, Mingozzi and Roberti (2011):
-// at each job it forgets the visited jobs that this one does not recall, and it takes no job
-// that it remembers. An order repeats no job, so it loses its path only to the limit.
+// It leaves out the arcs on which every path costs more than a limit. It also splits the nodes by the jobs that a
+// path remembers, as in the ng-paths of Baldacci, Mingozzi and Roberti (2011). A path may not go to a job in its
+// memory M, and at job j
+//
+//	M becomes (M ∩ neighbours[j]) ∪ {j}
+//
+// An order repeats no job, so only the limit can remove its path.
 type refinement struct {
 	old, fresh *graph
 	neighbours []memory

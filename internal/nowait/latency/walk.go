@@ -1,5 +1,11 @@
-// Package latency solves no-wait flow shops for flow time. With n jobs, the delay after the
-// k-th counts n-k times, so this is the travelling repairman problem on the costs of package tour.
+// Package latency solves no-wait flow shops for flow time. With n jobs, and d(k) for the delay between the starts
+// of the k-th job and the next,
+//
+//	flow time = sum over k of (n-k) * d(k) + the sum of the jobs' lengths
+//
+// So this is the travelling repairman, or minimum latency, problem on the costs of package tour. An iterated local
+// search, walk, finds orders. The prover raises a Lagrangian bound on a layered graph, and refines the graph until
+// its cheapest path is an order.
 package latency
 
 import (
@@ -12,11 +18,12 @@ import (
 )
 
 const (
-	// reach limits the length of the stretch that a search for a move varies.
+	// reach limits the length of the stretches that the search for a move tries.
 	reach = 100
-	// A kick makes so many exchanges, of stretches of up to so many jobs.
+	// A kick makes kicks exchanges, of stretches of up to kickReach jobs.
 	kicks, kickReach = 2, 20
-	// temperatureShare is the temperature, as a part of the mean flow time of a job, or of one among the first 50.
+	// The temperature is temperatureShare times the mean flow time of a job. With n > 50 jobs it is scaled by
+	// 50/n.
 	temperatureShare = 0.06
 )
 

@@ -45,7 +45,7 @@ type LP struct {
 	saved   snapshot
 }
 
-// New returns an empty LP with room for so many rows.
+// New returns an empty LP with room for capacity rows.
 func New(capacity int) *LP {
 	return &LP{
 		variables: make([]variable, capacity), capacity: capacity, row: make([]float64, capacity), entered: make([]float64, capacity),

@@ -8,26 +8,26 @@ import (
 
 const unassigned = -1
 
-// Assignment gives each city a successor and a predecessor at the least cost, by shortest
-// augmenting paths in O(n³) time and linear memory. A tour is such an assignment, so
-// none is shorter.
+// Assignment gives each city a successor and a predecessor at the least cost, by shortest augmenting paths in
+// O(n³) time and linear memory. A tour is such an assignment, so no tour is shorter.
 //
-// No arc costs less than leave[from] + enter[to]. That holds after every step, so the sum
-// of these prices is a bound long before the work is done.
+// The dual variables, or prices, keep cost(from, to) >= leave[from] + enter[to] after every step. A tour leaves
+// and enters each city once, so the sum of the prices is a lower bound long before the work is done.
 type Assignment struct {
 	costs          *Costs
 	leave, enter   []int64
 	next, previous []int
-	// sample is the same problem on every so many cities. Its prices give a guess at those of
-	// entering here, which shortens the paths and makes the first bound a good one.
+	// sample is the same problem on every stride-th city. Its prices give a guess at the prices enter, which
+	// shortens the augmenting paths and makes the first bound a good one.
 	sample *Assignment
 	stride int
 	guess  []int64
-	// guessed counts the cities of the sample that have had their say, priced the cities that
-	// have a price for leaving, and placed those with a successor.
+	// guessed counts the cities of the sample that guessFrom has used, priced the cities that have a price for
+	// leaving, and placed those with a successor.
 	guessed, priced, placed int
 
-	// The search for a path has yet to reach the first open cities, and goes on from a city at a distance.
+	// This is the state of Dijkstra's method, which can be paused. It has yet to reach cities[:open], and next
+	// scans the arcs out of the city from, whose distance is reach.
 	scratch, distance []int64
 	via, cities       []int
 	open, from        int
@@ -78,7 +78,7 @@ func (a *Assignment) Solve(stop func() bool) bool {
 	return true
 }
 
-// hear lowers the guesses to what one city of the sample would pay.
+// guessFrom lowers each guess to at most the cost of the arc from a city of the sample, less that city's price.
 func (a *Assignment) guessFrom(sampled int) {
 	from := sampled * a.stride
 	for to, cost := range a.costs.Row(from, a.scratch) {
@@ -103,7 +103,7 @@ func (a *Assignment) price(from int) {
 	}
 }
 
-// Priced reports whether every city has its prices.
+// isPriced reports whether every city has its prices.
 func (a *Assignment) isPriced() bool { return a.priced == len(a.next) }
 
 // Bound returns a length that no tour falls below.
@@ -173,9 +173,9 @@ func (a *Assignment) relax(from int, reach int64, open []int) (nearest int) {
 	return nearest
 }
 
-// Patch joins the cycles of a complete assignment into one order, as Karp (1979) does: the
-// shortest is joined to another by the cheapest exchange of two successors, until one is
-// left. It returns nil if ctx ends first.
+// Patch joins the cycles of a complete assignment into one order, as Karp (1979) does. It joins the cycle with the
+// fewest cities to another by the cheapest exchange of two successors, until one cycle is left. It returns nil if
+// ctx ends first.
 func (a *Assignment) Patch(ctx context.Context) []int {
 	next, cycles := slices.Clone(a.next), NewSets(len(a.next))
 	for from, to := range next {

@@ -13,12 +13,11 @@ const (
 	mostColumns = 300_000
 )
 
-// Prover is a branch and cut on the subtour relaxation.
+// branchAndCut is the exact search for the makespan, on the LP with subtour elimination constraints.
 //
-// It first solves the relaxation over all arcs, adding rows and columns as they are needed.
-// Then it works in passes. Each keeps the arcs whose reduced cost admits a tour of at most
-// a threshold, and searches them depth first. If it finds none, the bound rises past the
-// threshold.
+// It first solves the LP over all arcs, adding rows and columns as they are needed. Then it is a threshold search.
+// Each pass keeps the arcs whose reduced cost admits a tour no longer than a threshold, and searches them depth
+// first. If the pass finds no such tour, the bound rises past the threshold.
 type branchAndCut struct {
 	*relaxation
 	costs *Costs
@@ -32,10 +31,10 @@ type branchAndCut struct {
 	solved    bool
 	// guide, once the root is solved, ranks the arcs by their reduced costs there.
 	guide *Guide
-	// proved is the bound so far, and stride how many lengths the next pass covers.
+	// proved is the lower bound so far. The next pass covers the lengths from proved to below proved+stride.
 	proved, stride int64
 	tree           *tree
-	// nodes counts those of all passes, nodesBefore those of the finished ones, and lastNodes those of the last.
+	// These count nodes: in all passes, in the finished passes, and in the last finished pass.
 	nodes, nodesBefore, lastNodes int
 	// recalled is what a checkpoint had, until the first pass begins.
 	recalled *memo

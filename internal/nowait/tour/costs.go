@@ -1,7 +1,9 @@
-// Package tour sees a no-wait flow shop as a travelling salesman problem (Wismer 1972).
-// The cities are the jobs and a depot, which is a job of length zero. The cost of an arc
-// is the least time from one job's start to the next one's, and the length of a round
-// trip is the makespan.
+// Package tour sees a no-wait flow shop as an asymmetric travelling salesman problem (Wismer 1972). The cities are
+// the jobs and a depot, which is a job of length zero. The cost of an arc is the least time from one job's start
+// to the next one's, and the length of a round trip is the makespan.
+//
+// Engine joins the parts: Assignment gives the first bound, linKernighan finds good tours, and branchAndCut proves
+// the optimum. Two machines need only GilmoreGomory. Throughout, a price is a dual variable.
 package tour
 
 import (
@@ -16,7 +18,8 @@ import (
 // tableCities is the most cities whose costs are stored, in 128 MiB.
 const tableCities = 4096
 
-// Working out costs takes a few milliseconds for a glance, and under a second for a look.
+// These limit the steps spent on costs that are not stored: quickWork takes a few milliseconds, and fullWork under
+// a second.
 const quickWork, fullWork = 1 << 22, 1 << 27
 
 // Costs gives the cost of each arc. It is safe for concurrent use.
@@ -72,7 +75,7 @@ func (c *Costs) store(ctx context.Context) {
 // Depot returns the city that stands for the start and the end of the schedule.
 func (c *Costs) Depot() int { return c.Cities - 1 }
 
-// Stored reports whether a cost takes constant time.
+// stored reports whether the costs are in a table, so that each takes constant time.
 func (c *Costs) stored() bool { return c.table != nil }
 
 // At returns the cost of an arc.
@@ -110,9 +113,8 @@ func (c *Costs) Makespan(order []int) (makespan int64) {
 // RoundUp returns the least multiple of the grain that is at least value.
 func (c *Costs) RoundUp(value int64) int64 { return (max(value, 0) + c.Grain - 1) / c.Grain * c.Grain }
 
-// Nearest returns the order that always goes on to the job that costs least, among the
-// first window of those left in jobs. Ties go to the earlier one. If ctx ends, the rest
-// follow as they come.
+// Nearest is the nearest neighbour heuristic, from the city first. It always goes on to the cheapest of the first
+// window jobs that are left, and ties go to the earlier job. If ctx ends, the rest follow as they come.
 func Nearest(ctx context.Context, jobs []int, first, window int, cost func(from, to int) int64) []int {
 	order, last := slices.Clone(jobs), first
 	for done := 0; done < len(order) && ctx.Err() == nil; done++ {
@@ -132,7 +134,8 @@ func Nearest(ctx context.Context, jobs []int, first, window int, cost func(from,
 // Jobs returns the jobs in their own order.
 func (c *Costs) Jobs() []int { return kernel.Identity(c.Depot()) }
 
-// window is how many cities each may look at, if costs that are not stored may take so much work.
+// window returns how many successors each city may consider, if all costs together may take the given number of
+// steps.
 func (c *Costs) window(work int) int {
 	if c.stored() {
 		return c.Cities
@@ -140,7 +143,7 @@ func (c *Costs) window(work int) int {
 	return min(c.Cities, max(16, work/c.Cities/len(c.durations[0])))
 }
 
-// centres returns each job's mean head. Added to the cost of an arc into the job, it
+// meanHeads returns each job's head, averaged over the machines. Added to the cost of an arc into the job, it
 // ranks the arcs out of a city by the idle time that they leave on the machines.
 func (c *Costs) meanHeads() []int64 {
 	meanHeads := make([]int64, c.Cities)
@@ -156,8 +159,8 @@ func (c *Costs) meanHeads() []int64 {
 	return meanHeads
 }
 
-// open returns the costs of a flow shop, and offers greedy orders as soon as it can: on a
-// large shop, one before the costs are stored. It also returns the last order.
+// costsAndGreedyOrder returns the costs of a flow shop and a nearest neighbour order, which it also offers. On a
+// large shop it first offers a rougher order, since storing the costs takes a while.
 func costsAndGreedyOrder(ctx context.Context, inst *shop.Instance, offer func(*Costs, []int)) (*Costs, []int) {
 	c := unstored(flowshop.Cities(inst))
 	if c.window(quickWork) < c.Cities {

@@ -24,8 +24,8 @@ type Objective struct {
 	Starter func(*Costs, *Guide) Starter
 	// Bound returns the bound that the prices of an assignment give.
 	Bound func(*Costs, *Assignment) int64
-	// Prover returns the exact search from a complete assignment, or nil if the shop is too large.
-	// That works until stop says so, and reports whether it has no more to give.
+	// Prover returns the exact search, given a complete assignment, or nil if the shop is too large. The search
+	// works until stop returns true, and reports whether it is finished.
 	Prover func(*Engine) func(stop func() bool) (done bool)
 }
 

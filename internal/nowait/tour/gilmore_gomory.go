@@ -17,15 +17,15 @@ func PairMakespan(jobs []Pair, order []int) (makespan int64) {
 	return makespan
 }
 
-// GilmoreGomory returns an order of no-wait jobs on two machines with the least makespan,
-// by the method of Gilmore and Gomory (1964), in O(n log n) time and linear memory.
+// GilmoreGomory returns an order of no-wait jobs on two machines with the least makespan, by the method of Gilmore
+// and Gomory (1964), in O(n log n) time and linear memory.
 //
-// The cheapest assignment follows the k-th shortest second step by the k-th shortest first
-// step. Exchanging the successors of neighbours in that ranking joins its cycles, and the
-// exchanges of a least spanning tree, done in the right order, cost no more than their sum.
+// The cheapest assignment follows the k-th shortest second step by the k-th shortest first step. Exchanging the
+// successors of neighbours in that ranking joins its cycles. The exchanges of a minimum spanning tree, done in the
+// right order, cost no more than their sum, and the paper shows that no tour adds less to the assignment.
 //
-// The bound is the cost of the assignment and the tree. It is found without the order, so
-// that the order's makespan can be held against it.
+// So the bound is the cost of the assignment plus that of the tree. It is computed without the order, so that the
+// order's makespan checks it.
 func GilmoreGomory(jobs []Pair) (order []int, bound int64) {
 	cities := append(slices.Clone(jobs), Pair{})
 	from := ranking(len(cities), func(city int) int64 { return cities[city].Second })

@@ -15,9 +15,9 @@ const (
 	kickReach = 30
 )
 
-// linKernighan is an iterated local search. Its move exchanges two stretches that follow each
-// other, the only change of three arcs that reverses nothing. Moves are chained while the
-// running gain is positive, in the manner of Lin and Kernighan (1973).
+// linKernighan is an iterated local search. Its move exchanges two adjacent stretches of the tour, which is the
+// only 3-opt move that reverses nothing. Moves are chained while the running gain is positive, in the manner of
+// Lin and Kernighan (1973).
 type linKernighan struct {
 	guide  *Guide
 	random *rand.Rand
@@ -34,7 +34,7 @@ type linKernighan struct {
 	stamp int
 }
 
-// exchange swaps the stretch of first cities from a place on with the second that follow.
+// exchange swaps two adjacent stretches of the ring. They begin at the place at, and have first and second cities.
 type exchange struct{ at, first, second int }
 
 // newLinKernighan starts a search from an order.

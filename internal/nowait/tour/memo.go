@@ -2,7 +2,7 @@ package tour
 
 import "github.com/shopgap/shopgap/internal/search"
 
-// memo is what a checkpoint keeps of a Prover.
+// memo is what a checkpoint keeps of branch and cut.
 type memo struct {
 	Proved, Stride int64
 	LastNodes      int

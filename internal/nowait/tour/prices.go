@@ -5,14 +5,15 @@ import (
 	"slices"
 )
 
-// hopeless is where a falling bound is held, far below zero and far from overflow.
+// noBound stands for minus infinity. A sum of negative reduced costs is held there, so that it cannot overflow.
 const noBound = -1 << 61
 
-// prices are the duals of the relaxation, rounded to integers.
+// prices are the duals y of the relaxation, rounded to integers. Take any y whose entries for the cuts are at most
+// zero. With b for the right-hand sides, every tour has
 //
-// Take any prices for the rows, those of the cuts at most zero. A tour costs at least the
-// prices times the right-hand sides, plus the reduced costs of its arcs. So it costs at
-// least the first sum plus all negative reduced costs, whatever the simplex method did.
+//	cost >= y·b + sum of the reduced costs of its arcs >= y·b + sum of all negative reduced costs
+//
+// So the bound is valid whatever errors the simplex method made.
 type prices struct {
 	rows []int64
 	cuts []cut
@@ -38,8 +39,8 @@ func (r *relaxation) round(duals []float64) prices {
 	return p
 }
 
-// within returns a bound on the scaled cost of the tours that keep to the columns and their
-// ranges. It also sets the reduced cost of each column that may be used.
+// columnBound returns a lower bound on the scaled cost of the tours that use only arcs with columns, within their
+// ranges. It also sets the reduced cost of each column that is not fixed at 0.
 func (r *relaxation) columnBound(p prices, reduced []int64) int64 {
 	bound := p.sides
 	for j, a := range r.arcs {
@@ -60,9 +61,9 @@ func (r *relaxation) columnBound(p prices, reduced []int64) int64 {
 	return bound
 }
 
-// sweep calls visit with the reduced costs of the arcs out of each city, whether they have
-// columns or not; the entry for the city itself means nothing. It returns a bound on the
-// scaled cost of every tour, and false if it was stopped.
+// priceAllArcs calls visit with the reduced costs of the arcs out of each city, whether they have columns or not;
+// the entry for the city itself means nothing. It returns a lower bound on the scaled cost of every tour, and
+// false if it was stopped.
 func (r *relaxation) priceAllArcs(p prices, stop func() bool, visit func(from int, reduced []int64)) (int64, bool) {
 	bound, reduced := p.sides, make([]int64, r.cities)
 	for from := range r.cities {

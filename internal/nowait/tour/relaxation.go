@@ -38,7 +38,8 @@ type arc struct {
 	lower, upper int8
 }
 
-// cut is a set of at least one city that leaves out at least one. It is never changed, apart from used.
+// cut is the set S of a subtour elimination constraint, which has some cities but not all. Only its field used
+// ever changes.
 type cut struct {
 	members []int
 	has     []bool
@@ -102,7 +103,7 @@ func newRelaxation(assignment *Assignment, upper int64) *relaxation {
 	return r
 }
 
-// add gives an arc a column if it has none, and returns that.
+// add gives an arc a column if it has none, and returns the column's index.
 func (r *relaxation) add(from, to int) int {
 	if j, known := r.columns[[2]int{from, to}]; known {
 		return j
@@ -190,7 +191,8 @@ func newCut(cities int, members []int, round int) cut {
 	return c
 }
 
-// vacancy returns the index for a new cut: that of one long unused, or a new one, or -1.
+// vacancy returns the index for a new cut. That is the index of a cut that has long been slack, or a new index, or
+// -1 if every row is in use.
 func (r *relaxation) vacancy() int {
 	const patience = 50
 	oldest, used := -1, r.rounds

@@ -10,15 +10,15 @@ import (
 )
 
 const (
-	// So many arcs are tried for a branch, each for so many pivots either way.
+	// Strong branching tries this many arcs, with trialPivots pivots for each of an arc's two branches.
 	trials      = 8
 	trialPivots = 25
 	// nodeRounds limits the solves of a node, lest rounding errors keep it open for ever.
 	nodeRounds = 200
 )
 
-// tree is one depth-first pass. It closes a node only on the word of prices checked in
-// integers, or when no arc is left to decide.
+// tree is one depth-first pass. It closes a node only if the bound of the integer prices exceeds the target, or if
+// every arc is fixed.
 type tree struct {
 	*branchAndCut
 	threshold int64
@@ -33,7 +33,8 @@ type tree struct {
 	pending search.Subproblems
 }
 
-// fork is a branch that fixes a column, after the first so many of the trail.
+// fork is a branch that is still to be searched. It keeps the first trail columns of the trail, and fixes column
+// at value.
 type fork struct {
 	trail, column int
 	value         int8
@@ -111,7 +112,7 @@ func (t *tree) backtrack() (over bool) {
 	return false
 }
 
-// undo keeps so many columns of the trail fixed.
+// undo frees all columns of the trail but the first kept.
 func (t *tree) undo(kept int) {
 	for _, column := range t.trail[kept:] {
 		t.setRange(column, 0, 1)
@@ -119,7 +120,8 @@ func (t *tree) undo(kept int) {
 	t.trail = t.trail[:kept]
 }
 
-// fixByReducedCost decides the arcs for which the other choice would add more than room to the bound.
+// fixByReducedCost fixes each arc for which the other value would add more than room to the bound. No tour that
+// the pass looks for has that other value.
 func (t *tree) fixByReducedCost(room int64) {
 	for j, a := range t.arcs {
 		switch {
@@ -148,8 +150,8 @@ func (t *tree) offer(value func(column int) float64) {
 	}
 }
 
-// choose returns an open column and the value to try first, or -1 if none is open. Of the
-// arcs nearest to a half, it takes the one whose two branches raise the relaxation most.
+// choose is strong branching. It returns an open column and the value to try first, or -1 if no column is open. Of
+// the arcs whose value is nearest to a half, it takes the one whose two branches raise the LP's bound most.
 func (t *tree) choose(limit int64, stop func() bool) (column int, value int8) {
 	column = -1
 	var split []int

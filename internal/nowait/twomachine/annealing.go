@@ -37,7 +37,7 @@ func (a *annealing) Adopt(_ context.Context, _ *shop.Schedule, value int64) int6
 
 func (a *annealing) Iterate(ctx context.Context) int64 {
 	a.steps++
-	// The waits get every step at first, and later one in so many.
+	// In a job shop, the waits get the first lead steps, and then one step in share.
 	const lead, share = 100, 4
 	if a.board.Instance.Shop == shop.FlowShop || a.steps < lead || a.steps%share == 0 {
 		a.waits.Step(ctx)

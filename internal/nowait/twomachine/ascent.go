@@ -14,7 +14,7 @@ type ascent struct {
 	failures, patience       int
 }
 
-// An ascent halves its stride after so many steps that gain little.
+// These are values of patience: an ascent halves its step size after that many steps in a row that gain little.
 const quick, thorough = 10, 60
 
 func newAscent(jobs []job, patience int) *ascent {

@@ -19,8 +19,8 @@ const (
 // searcher is an exhaustive search. A step returns an order or nil, and whether no order below upper is left.
 type searcher func(upper int64) (order []int, over bool)
 
-// prover raises the bound of a potential. Then it searches the orders from the front, the
-// orders from the back, and the waits, in turn. Each is the quickest on some shops.
+// prover first raises the bound of a potential. Then three exact searches take turns: on prefixes, on prefixes
+// with time reversed, and on the waits. Each is the quickest on some shops.
 type prover struct {
 	board    tour.Reporter
 	jobs     []job

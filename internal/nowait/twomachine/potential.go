@@ -9,19 +9,22 @@ import (
 // mostLevels limits the pieces of a potential.
 const mostLevels = 256
 
-// potential is a bound on the idle time of the second machine in a permutation.
+// potential is a Lagrangian bound on the idle time of the second machine in a permutation.
 //
-// Take any function φ of the backlog with slopes from 0 to 1. Idle time raises φ by no more
-// than its length, and the jobs must make up for the rest. So the idle time is at least
-// φ(last backlog) - φ(first backlog), plus for each job the least that φ falls across it, over its waits.
+// Take any function φ of the backlog with slopes from 0 to 1. Between jobs, φ rises by no more than the second
+// machine's idle time. Across a job with durations a and b and wait w, it falls by φ(a+w) - φ(b+w). Adding up all
+// changes gives
+//
+//	idle time >= φ(last backlog) - φ(first backlog) + sum over jobs of min over w of (φ(a+w) - φ(b+w))
 //
 // The slopes are found by subgradient ascent in floating point, and then rounded to multiples of 2^-shift.
 type potential struct {
 	jobs []job
-	// φ is straight from each level to the next, and on from the last.
+	// φ is piecewise linear. From the breakpoint levels[k], where it is heights[k], it goes on with slopes[k].
 	levels, slopes, heights []int64
 	shift                   int
-	// Every walk first rises to start, and ends at no less than end.
+	// In every permutation the backlog first rises to start, the least first step. It ends at no less than end,
+	// the least second step.
 	start, end int64
 	// falls has each job's least fall of φ, and waits the wait that gives it.
 	falls, waits []int64
@@ -64,8 +67,8 @@ func (p *potential) on(piece int, backlog int64) int64 {
 
 func (p *potential) at(backlog int64) int64 { return p.on(p.piece(backlog), backlog) }
 
-// fall returns the least fall of φ across a job, and the wait that gives it. The fall is
-// straight in the wait until one of the job's two backlogs meets a level, so those waits suffice.
+// fall returns the least fall of φ across a job, and the wait that gives it. The fall is linear in the wait until
+// one of the job's two backlogs meets a breakpoint, so only those waits and the two extremes need trying.
 func (p *potential) fall(j job) (least, best int64) {
 	in, out := p.piece(j.First), p.piece(j.Second)
 	least = p.on(in, j.First) - p.on(out, j.Second)

@@ -34,7 +34,8 @@ type frame struct {
 	children []child
 }
 
-// prefix has the second steps and the falls of the jobs that are left.
+// prefix has the times after a prefix. For the jobs that are left, work is the sum of the second steps, and falls
+// the sum of the least falls of the potential.
 type prefix struct {
 	free
 	work, falls int64
@@ -105,6 +106,8 @@ func (d *prefixSearch) step(upper int64) (order []int, over bool) {
 	return nil, false
 }
 
+// johnsonBound lets all jobs that are left wait, which only adds schedules. Johnson's order is then optimal, from
+// whatever times the machines are free.
 func (d *prefixSearch) johnsonBound(f free) int64 {
 	for _, j := range d.johnson {
 		if !d.has(j) {
@@ -114,8 +117,9 @@ func (d *prefixSearch) johnsonBound(f free) int64 {
 	return f.second
 }
 
-// gilmoreGomoryBound solves the no-wait jobs that are left, with the backlog as one more that may go
-// anywhere. Each other job delays both machines by at least its shorter step.
+// gilmoreGomoryBound solves the no-wait jobs that are left exactly, with the backlog as one more job (0, backlog)
+// that need not come first. Each other job, wherever it goes, delays both machines by at least its shorter step,
+// and so adds that much.
 func (d *prefixSearch) gilmoreGomoryBound(f free) int64 {
 	bound := f.first
 	d.noWaitJobs = append(d.noWaitJobs[:0], tour.Pair{Second: f.second - f.first})
@@ -135,7 +139,8 @@ func (d *prefixSearch) gilmoreGomoryBound(f free) int64 {
 	return bound + rest
 }
 
-// dominated looks the prefix up, and notes it while there is room.
+// dominated reports whether an earlier prefix of the same jobs left both machines free no later, and so does as
+// well with every completion. If none did, it records this prefix while there is room.
 func (d *prefixSearch) dominated(f free) bool {
 	known := d.seen[string(d.placed)]
 	if slices.ContainsFunc(known, func(k free) bool { return k.first <= f.first && k.second <= f.second }) {

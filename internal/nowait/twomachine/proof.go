@@ -54,8 +54,9 @@ func (c *ascent) prefixProof(direction int, bound int64) proof.Section {
 	}
 }
 
-// write writes the tree of the prefix on top of the stack, and takes that off. The checker finds the reason
-// for each child that is left out. One that dominates has another parent, and so its tree has been written.
+// write writes the tree of the prefix on top of the stack, and pops that prefix. The checker finds the reason for
+// each child that is left out. A prefix that dominates a child has another parent, so its tree has already been
+// written.
 func (d *prefixSearch) write(ctx context.Context, w *proof.Writer, bound int64) error {
 	top := d.stack[len(d.stack)-1]
 	d.stack = d.stack[:len(d.stack)-1]

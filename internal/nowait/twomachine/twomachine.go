@@ -1,11 +1,15 @@
-// Package twomachine solves the makespan of two machines in a row on which some jobs are no-wait
-// and the others may wait. Chen and Wang (2013) show that this is NP-hard as a permutation,
-// and that the best schedule need not be one.
+// Package twomachine solves the makespan of two machines in a row on which some jobs are no-wait and the others
+// may wait. Chen and Wang (2013) show that this is NP-hard as a permutation, and that the best schedule need not
+// be a permutation.
 //
-// The backlog is how much later than the first machine the second is free. A permutation is
-// a walk through backlogs. It rises while the second machine is idle, and falls while the first
-// is. A job is taken at a backlog of its first step plus its wait, and leaves one of its
-// second step plus its wait.
+// The backlog is the time at which the second machine is free, minus the time at which the first is. It rises
+// while the second machine is idle, and falls while the first is. A job with durations a and b that waits w
+// between them begins at a backlog of a+w, and leaves a backlog of b+w. The makespan is the second machine's work
+// plus its idle time, so the task is to order the jobs and choose their waits so that the backlog rises least
+// between jobs.
+//
+// The bound is in potential.go, and the exact searches are in prefix_search.go and wait_search.go. The annealings
+// are in waits.go and interleave.go.
 package twomachine
 
 import (
@@ -19,7 +23,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Scope is such shops, as flow shops or as job shops, with any number of no-wait jobs.
+// Scope covers two machines in a row, as a flow shop or as a job shop, with any number of no-wait jobs.
 func Scope() search.Scope {
 	return search.Scope{
 		Description: "the makespan of two machines in a row, with an unlimited buffer between them",
@@ -59,8 +63,9 @@ func mirrorOf(jobs []job) []job {
 	return withSlack(mirror)
 }
 
-// withSlack sets the slack of the jobs that have some to what the earliest schedule of an order
-// can need. A backlog is one job's second step, and what jobs that waited have added since.
+// withSlack sets the slack of each job that may wait to the longest wait that it can have in an earliest schedule.
+// A backlog is at most one job's second step, plus Second-First for each job that has waited since. A job's wait
+// is the backlog before it less its first step.
 func withSlack(jobs []job) []job {
 	var longest, added int64
 	for _, j := range jobs {
@@ -77,9 +82,10 @@ func withSlack(jobs []job) []job {
 	return jobs
 }
 
-// free is when each machine is free.
+// free has the times at which the two machines are free.
 type free struct{ first, second int64 }
 
+// after returns the times once a job has been appended as early as possible.
 func (f free) after(j job) free {
 	f.first += j.First
 	f.second = max(f.first, f.second)

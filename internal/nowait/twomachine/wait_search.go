@@ -14,7 +14,8 @@ import (
 // method gives the best order.
 type waitSearch struct {
 	jobs []job
-	// nodes has the jobs with their steps lengthened by the least wait, and their slack.
+	// nodes is the stack of open nodes. A node lengthens both steps of each job by the job's least wait, and the
+	// job's slack is the width of its range.
 	nodes  [][]job
 	ascent *ascent
 	// mean and spread follow the waits that the potential has favoured.
@@ -65,7 +66,8 @@ func (s *waitSearch) step(upper int64) (order []int, over bool) {
 	return orderForWaits(c.jobs, c.waits), false
 }
 
-// split halves the range of the job whose wait is least settled, if any has a range.
+// split branches on the job whose wait varied most during the ascent, by cutting its range near its mean wait. A
+// node whose waits are all fixed has no children.
 func (s *waitSearch) split(node []job) {
 	chosen, most := -1, -1.0
 	for j, job := range node {

@@ -14,7 +14,7 @@ import (
 
 // Methods returns the methods that run a solver on a formulation.
 func Methods() []search.Method {
-	every := search.Scope{Description: "flow shops and job shops", Models: search.FlowShops | search.JobShops}
+	every := search.Scope{Description: "every kind of shop", Models: search.FlowShops | search.ChoiceShops}
 	return []search.Method{
 		{Name: "milp", Summary: "a MILP model on HiGHS or lp_solve", Scope: every, New: newSolve, NeedsSolver: true},
 		{Name: fixName, Summary: "that model on one window of the schedule at a time", Scope: every, New: newFixAndOptimize, Params: fixParams(), NeedsSolver: true},

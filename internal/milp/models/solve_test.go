@@ -57,6 +57,17 @@ func TestModelsReachTheKnownOptima(t *testing.T) {
 	}
 }
 
+// The other tests run the methods directly, but a user gets past their scopes first.
+func TestTheMethodsTakeWhatAModelTakes(t *testing.T) {
+	for _, c := range slices.Concat(shoptest.Small(t), shoptest.Rules(t), shoptest.Choices(t)) {
+		for _, method := range Methods() {
+			if models := Names(c.Instance); method.Scope.Covers(c.Instance) != (len(models) > 0) {
+				t.Fatalf("%s has the models %q, and %s says: %v", c.Name, models, method.Name, method.Scope.Check(method.Name, c.Instance))
+			}
+		}
+	}
+}
+
 func TestModelsEqualEnumeration(t *testing.T) {
 	searchtest.NeedSolver(t, "highs")
 	if testing.Short() {

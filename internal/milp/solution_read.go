@@ -50,7 +50,7 @@ func textLayouts() []textLayout {
 		value: `\d+\s+([A-Z]{2}\s+)?\S+\s+\S+\s+(?P<value>\S+)\s.*?(?P<name>\w+)`, skip: `Columns|Rows|Index Status .*|Model status: .*`,
 	}, {
 		// This layout has no heading of its own, so it is known by the names of our binaries.
-		solver: "Gurobi", mark: `(?m)^(at|ahead|next)(_\d+){2,4}[ \t]+[-+\d]\S*\s*$`,
+		solver: "Gurobi", mark: `(?m)^(at|ahead|next|on|before)(_\d+){2,4}[ \t]+[-+\d]\S*\s*$`,
 		objective: `(?i:# objective value =|=obj=)\s*(\S+)`, value: pair, skip: `#.*`,
 	}}
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -45,8 +46,8 @@ func TestEveryWarmStartReadsBack(t *testing.T) {
 			if err := export.WriteStart(&file, export.Header, milp.StartLayouts()[solver], export.Start); err != nil {
 				t.Fatal(err)
 			}
-			if solver == "gurobi" && !strings.Contains(file.String(), "ahead") && export.Name != "position" {
-				return // with no binaries, nothing marks it as a solution
+			if solver == "gurobi" && !regexp.MustCompile(`\n(at|ahead|next|on|before)_`).Match(file.Bytes()) {
+				return // with nothing to order or to assign, nothing marks it as a solution
 			}
 			if solution, value := readBack(t, inst, file.Bytes()); value > inst.Value(schedule) || !strings.EqualFold(solution.Solver, solver) {
 				t.Fatalf("a start of %d for %s came back as %d from %s", inst.Value(schedule), solver, value, solution.Solver)

@@ -16,34 +16,32 @@ const titleHeading = "title"
 // rule is something that the name of a problem may say.
 type rule struct {
 	words string
-	// holds is nil if no instance has the rule, and flag is what would give an instance it.
+	// holds reports whether an instance has the rule. flag would give it the rule, and is empty if only a file can.
 	holds func(*shop.Instance) bool
 	flag  string
 }
 
 var rules = []rule{
-	{"blocking, bjs, bjsp, bjssp, bfsp, bpfsp", func(inst *shop.Instance) bool {
-		return slices.ContainsFunc(inst.Machines, func(m shop.Machine) bool { return m.Buffer.Limited })
-	}, "--buffer 0"},
-	{"no wait, nowait, nw, nwfsp, nwjsp, nwjssp", func(inst *shop.Instance) bool {
-		return slices.ContainsFunc(inst.Jobs, func(j shop.Job) bool { return j.NoWait })
-	}, "--no-wait"},
-	{flowTimeWords, func(inst *shop.Instance) bool {
-		return inst.Objective == shop.FlowTime || inst.Objective == shop.Completion
-	}, "--objective flowtime"},
+	{"blocking, bjs, bjsp, bjssp, bfsp, bpfsp", has(shop.FeatureBuffers), "--buffer 0"},
+	{"no wait, nowait, nw, nwfsp, nwjsp, nwjssp", has(shop.FeatureNoWait), "--no-wait"},
+	{flowTimeWords, has(shop.FeatureFlowTime | shop.FeatureCompletion), "--objective flowtime"},
 	{"tardiness, tardy", func(inst *shop.Instance) bool { return inst.Objective.NeedsDueDates() }, "--objective tardiness"},
 	{"sdst, setups", has(shop.FeatureSetups), ""},
 	{"no idle, noidle", has(shop.FeatureNoIdle), "--no-idle"},
 	{"no swap, no swaps, noswap, without swap, without swaps", has(shop.FeatureNoSwaps), "--no-swaps"},
-	{makespanWords, func(inst *shop.Instance) bool { return inst.Objective == shop.Makespan }, "--objective makespan"},
-	{"job shop, jobshop, jsp, jssp, non permutation, npfsp", func(inst *shop.Instance) bool { return inst.Shop == shop.JobShop }, "--any-order"},
-	{"pfsp, pfssp", func(inst *shop.Instance) bool { return inst.Shop == shop.FlowShop }, "--shop flow"},
+	{makespanWords, has(shop.FeatureMakespan), "--objective makespan"},
+	{"job shop, jobshop, jsp, jssp, non permutation, npfsp", has(shop.FeatureJobShop), "--any-order"},
+	{"pfsp, pfssp", has(shop.FeatureFlowShop), "--shop flow"},
 	{"flow shop, flowshop, fsp, fssp", func(*shop.Instance) bool { return true }, ""},
-	{"open shop, openshop, osp, ossp, flexible, fjsp, fjssp, hybrid flow, hybrid flowshop, hfsp, distributed, dfsp, dpfsp", nil, ""},
+	{"open shop, openshop, osp, ossp", has(shop.FeatureOpenShop), "--shop open"},
+	{"flexible, fjsp, fjssp", has(shop.FeatureOptions), ""},
+	{"hybrid flow, hybrid flowshop, hfsp", has(shop.FeatureOptions), "--stages"},
+	{"distributed, dfsp, dpfsp", has(shop.FeatureFactories), "--factories"},
 }
 
-func has(feature shop.Features) func(*shop.Instance) bool {
-	return func(inst *shop.Instance) bool { return inst.Features()&feature != 0 }
+// has returns a test for any of the features.
+func has(features shop.Features) func(*shop.Instance) bool {
+	return func(inst *shop.Instance) bool { return inst.Features()&features != 0 }
 }
 
 // problemWords leaves out what a text denies.
@@ -65,7 +63,7 @@ func isProblemName(cell string) bool { return isWords(cell) && namesProblem(cell
 func Contradicts(text string, inst *shop.Instance) (flag string, contradicts bool) {
 	w := problemWords(text)
 	for _, r := range rules {
-		if w.has(r.words) && (r.holds == nil || !r.holds(inst)) {
+		if w.has(r.words) && !r.holds(inst) {
 			return r.flag, true
 		}
 	}

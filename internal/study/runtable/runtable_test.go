@@ -8,6 +8,7 @@ import (
 
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/internal/study/runtable"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // example is a file and what it gives: its rows with semicolons between them, or else a part of the error.
@@ -166,4 +167,20 @@ func FuzzReader(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAShopWithAChoiceIsTheProblemOfItsName(t *testing.T) {
+	plain := shop.NewFlowShop([][]int64{{3, 2}, {1, 4}})
+	open, flexible, distributed := plain.Clone(), plain.Clone(), plain.Clone()
+	open.Shop, flexible.Shop, distributed.Factories = shop.OpenShop, shop.JobShop, 2
+	flexible.Jobs[0].Alternatives = [][]shop.Operation{{{Machine: 1, Duration: 3}}, nil}
+	for name, own := range map[string]*shop.Instance{
+		"open shop": open, "FJSP": flexible, "flexible job shop": flexible, "hybrid flow shop": flexible, "DPFSP": distributed,
+	} {
+		for _, inst := range []*shop.Instance{plain, open, flexible, distributed} {
+			if _, contradicts := runtable.Contradicts(name, inst); contradicts != (inst != own) {
+				t.Errorf("%q against %v: contradicts is %v", name, inst.Features(), contradicts)
+			}
+		}
+	}
 }

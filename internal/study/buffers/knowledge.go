@@ -1,7 +1,3 @@
-// Package buffers answers how much buffer a shop needs: the same for all machines, or shared among them.
-//
-// More places never forbid a schedule. So a schedule serves every allocation that has the places it uses,
-// and a bound for one allocation holds for all that have no more places on any machine.
 package buffers
 
 import (
@@ -18,51 +14,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Allocation has the places of each machine's buffer.
-type Allocation []int
-
-// unlimited stands for a buffer without a limit.
-const unlimited = math.MaxInt32
-
-// Total returns the sum of the places.
-func (a Allocation) Total() (total int) {
-	for _, places := range a {
-		total += places
-	}
-	return total
-}
-
-// within reports whether no machine has more places than in another allocation.
-func (a Allocation) within(other Allocation) bool {
-	for i, places := range a {
-		if places > other[i] {
-			return false
-		}
-	}
-	return true
-}
-
-// Apply returns a copy of an instance with these buffers in place of its own.
-func (a Allocation) Apply(inst *shop.Instance) *shop.Instance {
-	changed := *inst
-	changed.Machines = slices.Clone(inst.Machines)
-	for i, places := range a {
-		changed.Machines[i].Buffer = shop.Buffer{}
-		if places != unlimited {
-			changed.Machines[i].Buffer = shop.Buffer{Limited: true, Places: places}
-		}
-	}
-	return &changed
-}
-
-// Options shapes a study. Threads and Seed are those of each search, and TimeLimit is for all together.
-type Options struct {
-	TimeLimit time.Duration
-	Threads   int
-	Seed      uint64
-}
-
-// knowledge has the schedules and bounds of all searches so far.
+// knowledge has the schedules and bounds of all searches so far, so that each search starts from those of the others.
 type knowledge struct {
 	inst     *shop.Instance
 	options  Options
@@ -81,6 +33,7 @@ type design struct {
 	foundBy   string
 }
 
+// bound is a lower bound on the optimum under an allocation.
 type bound struct {
 	places Allocation
 	shop.Bound
@@ -103,8 +56,8 @@ func (k *knowledge) left() time.Duration { return time.Until(k.deadline) }
 
 func (k *knowledge) over(ctx context.Context) bool { return ctx.Err() != nil || k.left() <= 0 }
 
-// bestWhere returns the best design that is allowed, and of equal ones that with the fewest places.
-// If there is none, its objective is the largest number.
+// bestWhere returns the best design whose places are allowed. Ties go to the fewest places.
+// If there is none, it returns a design without a schedule, whose objective is math.MaxInt64.
 func (k *knowledge) bestWhere(allowed func(Allocation) bool) design {
 	best := design{Objective: math.MaxInt64}
 	for _, d := range k.designs {
@@ -115,10 +68,12 @@ func (k *knowledge) bestWhere(allowed func(Allocation) bool) design {
 	return best
 }
 
+// best returns the best design that is feasible under an allocation.
 func (k *knowledge) best(places Allocation) design {
 	return k.bestWhere(func(used Allocation) bool { return used.within(places) })
 }
 
+// lower returns the best lower bound that holds under an allocation.
 func (k *knowledge) lower(places Allocation) shop.Bound {
 	best := search.ByFormula("zero", 0).Bound
 	for _, b := range k.bounds {
@@ -129,9 +84,9 @@ func (k *knowledge) lower(places Allocation) shop.Bound {
 	return best
 }
 
-// add keeps a feasible schedule, unless one is known that is as good and uses no more.
+// add keeps a feasible schedule, unless a known design dominates it: one that is as good and uses no more places on any machine.
 func (k *knowledge) add(schedule *shop.Schedule, foundBy string) {
-	d := design{Schedule: linger(k.inst, schedule), Objective: k.inst.Value(schedule), foundBy: foundBy}
+	d := design{Schedule: leaveLate(k.inst, schedule), Objective: k.inst.Value(schedule), foundBy: foundBy}
 	d.Places = placesUsed(k.inst, d.Schedule)
 	if len(d.Places.Apply(k.inst).Check(d.Schedule)) > 0 {
 		d.Schedule, d.Places = schedule, placesUsed(k.inst, schedule)
@@ -157,8 +112,8 @@ func (k *knowledge) reorder(places Allocation) {
 	}
 }
 
-// solve searches under an allocation for at most so long, or until enough holds for its schedule and its bound.
-// It finds some schedule even if no time is left.
+// solve runs the method auto under an allocation, and records its schedule and bound. It stops after the time most,
+// or as soon as enough returns true. It finds some schedule even if no time is left.
 func (k *knowledge) solve(ctx context.Context, places Allocation, most time.Duration, enough func(objective, lower int64) bool) error {
 	k.reorder(places)
 	inst, start, known := places.Apply(k.inst), k.best(places), k.lower(places)
@@ -190,7 +145,7 @@ func (k *knowledge) solve(ctx context.Context, places Allocation, most time.Dura
 
 func never(_, _ int64) bool { return false }
 
-// result is that of the best schedule under an allocation.
+// result returns the best schedule and bound under an allocation.
 func (k *knowledge) result(ctx context.Context, places Allocation) *shop.Result {
 	d, b := k.best(places), k.lower(places)
 	r := &shop.Result{

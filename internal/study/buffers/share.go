@@ -18,28 +18,30 @@ type Sharing struct {
 	LowerBound int64
 }
 
-// box is the allocations between two. Its largest is a relaxation of them all, even if that has too many places.
+// box is a node of the branch and bound: the allocations a with least[i] <= a[i] <= most[i] on each machine i.
+// The allocation most is a relaxation of them all, although it may have too many places in total.
 type box struct {
 	least, most Allocation
-	// tries counts the searches that have decided nothing about it.
+	// tries counts the searches that have neither closed nor split the box.
 	tries, depth int
 }
 
-// sharer is a branch and bound on boxes.
-type sharer struct {
+// boxSearch is a branch and bound on boxes.
+type boxSearch struct {
 	*knowledge
 	places int
 	open   []box
 }
 
-// Share gives so many places to the machines of a valid instance. If ctx ends, it returns what it has.
+// Share divides at most the given places among the machines of a valid instance. If ctx ends, it returns the best so far.
 func Share(ctx context.Context, inst *shop.Instance, places int, options Options) (*Sharing, error) {
+	// The relaxation at the root gets this fraction of the time, and so does a first allocation that fits.
 	const rootPart, firstPart = 8, 8
 	k, err := newKnowledge(inst, options)
 	if err != nil {
 		return nil, err
 	}
-	s := &sharer{knowledge: k, places: places}
+	s := &boxSearch{knowledge: k, places: places}
 	s.push(box{least: k.equal(0), most: usable(inst)})
 	root := s.open[0].most
 	if err := k.solve(ctx, root, max(options.TimeLimit/rootPart, 1), never); err != nil {
@@ -48,10 +50,12 @@ func Share(ctx context.Context, inst *shop.Instance, places int, options Options
 	if err := k.solve(ctx, spread(places, k.best(root).Places), max(options.TimeLimit/firstPart, 1), never); err != nil {
 		return nil, err
 	}
-	for s.prune(); len(s.open) > 0 && !k.over(ctx); s.prune() {
+	s.prune()
+	for len(s.open) > 0 && !k.over(ctx) {
 		if err := s.step(ctx); err != nil {
 			return nil, err
 		}
+		s.prune()
 	}
 	best := s.incumbent()
 	sharing := &Sharing{Allocation: best.Places, Result: k.result(ctx, best.Places), LowerBound: best.Objective}
@@ -76,12 +80,12 @@ func spread(places int, wanted Allocation) Allocation {
 	return given
 }
 
-func (s *sharer) incumbent() design {
+func (s *boxSearch) incumbent() design {
 	return s.bestWhere(func(used Allocation) bool { return used.Total() <= s.places })
 }
 
-// push opens a box, cut down to what the places allow.
-func (s *sharer) push(b box) {
+// push opens a box, after lowering most to what the spare places allow. It drops a box whose least has too many places.
+func (s *boxSearch) push(b box) {
 	spare := s.places - b.least.Total()
 	for i := range b.most {
 		b.most[i] = min(b.most[i], b.least[i]+spare)
@@ -91,14 +95,15 @@ func (s *sharer) push(b box) {
 	}
 }
 
-func (s *sharer) prune() {
+func (s *boxSearch) prune() {
 	cutoff := s.incumbent().Objective
 	s.open = slices.DeleteFunc(s.open, func(b box) bool { return s.lower(b.most).Value >= cutoff })
 }
 
-// step searches in the box that has had the fewest tries, and of those the deepest. A box that has too many places
-// is split if it has a schedule below the incumbent, since then no bound can close it, or if it has been tried for long.
-func (s *sharer) step(ctx context.Context) error {
+// step searches under the allocation most of one box: the box with the fewest tries, and of those the deepest.
+// If most has too many places, the box is split once it has a schedule better than the incumbent, since no bound
+// can then close it, or after mostTries searches in vain. Otherwise the box stays open, for a longer search.
+func (s *boxSearch) step(ctx context.Context) error {
 	const firstPart, growth, mostTries = 40, 3, 2
 	slices.SortStableFunc(s.open, func(a, b box) int { return cmp.Or(a.tries-b.tries, b.depth-a.depth) })
 	b, cutoff := s.open[0], s.incumbent().Objective
@@ -113,7 +118,8 @@ func (s *sharer) step(ctx context.Context) error {
 	}
 	err := s.solve(ctx, b.most, most, func(objective, lower int64) bool { return lower >= cutoff || !fits && objective < cutoff })
 	best := s.best(b.most)
-	if b.tries++; fits || best.Objective >= s.incumbent().Objective && b.tries <= mostTries {
+	b.tries++
+	if fits || best.Objective >= s.incumbent().Objective && b.tries <= mostTries {
 		s.open = append(s.open, b)
 	} else {
 		s.split(b, best.Places)
@@ -121,8 +127,8 @@ func (s *sharer) step(ctx context.Context) error {
 	return err
 }
 
-// split divides a box at the machine on which a schedule uses most more than the box must give.
-func (s *sharer) split(b box, used Allocation) {
+// split branches on the machine i with the largest used[i] - least[i], halfway between those two numbers.
+func (s *boxSearch) split(b box, used Allocation) {
 	at := -1
 	for i := range used {
 		if b.least[i] < b.most[i] && (at < 0 || used[i]-b.least[i] > used[at]-b.least[at]) {

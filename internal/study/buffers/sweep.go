@@ -9,10 +9,11 @@ import (
 
 // Curve is the objective against a capacity that all buffers have.
 type Curve struct {
-	// Points is by capacity from 0. It ends with the first whose schedule is as good as the best with Unlimited buffers.
+	// Points[b] is for a capacity of b. The last point is the first whose schedule is as good as the best
+	// schedule found with unlimited buffers.
 	Points    []Point
 	Unlimited Point
-	// Least is the least capacity that is not proved to lose something.
+	// Least is a lower bound on the smallest capacity that loses nothing: every capacity below it is proved worse than Unlimited.
 	Least int
 	// Result has the schedule of the last point, which is for Allocation.
 	Result     *shop.Result
@@ -78,7 +79,7 @@ func (k *knowledge) round(ctx context.Context, slice time.Duration) error {
 	return err
 }
 
-// enough returns the least capacity that has a schedule as good as any.
+// enough returns the least capacity under which the best known objective has been reached.
 func (k *knowledge) enough() int {
 	best, capacity := k.best(k.equal(unlimited)).Objective, 0
 	for k.best(k.equal(capacity)).Objective > best {
@@ -101,7 +102,7 @@ func (k *knowledge) curve() *Curve {
 	return c
 }
 
-// open counts the points that are not proved. Unlimited buffers stand in for the last.
+// open counts the points that have a gap. The last point is closed whenever Unlimited is, so Unlimited counts in its place.
 func (c *Curve) open() (count int) {
 	for _, p := range append([]Point{c.Unlimited}, c.Points[:len(c.Points)-1]...) {
 		if p.LowerBound < p.Objective {

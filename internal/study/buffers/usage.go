@@ -10,7 +10,7 @@ import (
 // visit is a step of a job in a routing.
 type visit struct{ job, step int }
 
-// visitsOf lists them by machine of the routing, in the order of time.
+// visitsOf lists the visits to each machine of the routing, in the order of time.
 func visitsOf(r shop.Routing) [][]visit {
 	visits := make([][]visit, len(r.Instance.Machines))
 	for j, job := range r.Instance.Jobs {
@@ -27,9 +27,10 @@ func visitsOf(r shop.Routing) [][]visit {
 	return visits
 }
 
-// linger returns a copy in which each job stays on its machine until it goes on or the machine is needed, and so uses
-// the least buffer. Operations of length zero can have another order than it takes, so the copy must be checked.
-func linger(inst *shop.Instance, schedule *shop.Schedule) *shop.Schedule {
+// leaveLate returns a copy of a schedule in which each job stays on its machine until its next step starts or the
+// machine is needed, so that it uses the least buffer. Operations of length zero at one instant may need
+// another order than visitsOf gives them, so the caller must check the copy.
+func leaveLate(inst *shop.Instance, schedule *shop.Schedule) *shop.Schedule {
 	r, later := inst.Route(schedule), *schedule
 	later.Times = nil
 	for _, spans := range schedule.Times {
@@ -72,15 +73,14 @@ func placesUsed(inst *shop.Instance, schedule *shop.Schedule) Allocation {
 	return used
 }
 
-// usable returns the most places that any schedule can use on each machine.
+// usable returns the most places that any schedule can use on each machine: one for each job that may wait after it.
 func usable(inst *shop.Instance) Allocation {
 	most := make(Allocation, len(inst.Machines))
 	for _, job := range inst.Jobs {
 		waitsAfter := map[int]bool{}
-		for k := range job.Operations {
-			goesOn := k+1 < len(job.Operations) || inst.Shop == shop.OpenShop && len(job.Operations) > 1
+		for k := range len(job.Operations) - 1 {
 			for _, option := range job.Options(k) {
-				if goesOn && !job.NoWait && !waitsAfter[option.Machine] {
+				if !job.NoWait && !waitsAfter[option.Machine] {
 					waitsAfter[option.Machine] = true
 					most[option.Machine]++
 				}

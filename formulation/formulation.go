@@ -27,7 +27,7 @@ type Options struct {
 	// Incumbent is a feasible schedule. The better it is, the tighter are the model's bounds and
 	// big-M values. By default it is that of "neh" or "dispatch", which make no random choices.
 	Incumbent *shop.Schedule
-	// Cold asks for the textbook model, which owes nothing to any schedule. It takes no Incumbent.
+	// Cold asks for the textbook model, whose bounds come from no schedule. Incumbent must then be nil.
 	Cold bool
 }
 
@@ -51,7 +51,7 @@ func Build(ctx context.Context, inst *shop.Instance, options Options) (*Model, e
 	return &Model{export}, nil
 }
 
-// incumbent returns nil for a cold model.
+// incumbent returns the schedule that tightens the model, or nil for a cold model.
 func (o Options) incumbent(ctx context.Context, inst *shop.Instance) (*shop.Schedule, error) {
 	switch {
 	case o.Cold && o.Incumbent != nil:
@@ -78,7 +78,8 @@ func (o Options) incumbent(ctx context.Context, inst *shop.Instance) (*shop.Sche
 	return first.Schedule, nil
 }
 
-// Name returns that of the model. The model "tour" adds rows as it is solved, so it is built as "compact-tour".
+// Name returns the model's name. That is "compact-tour" if "tour" was asked for, since "tour" adds rows
+// as it is solved and so cannot be written out.
 func (m *Model) Name() string { return m.export.Name }
 
 // Size returns the numbers of constraints and of variables.

@@ -10,9 +10,9 @@ type Var int32
 // Column is a variable with finite bounds, and its coefficient in the objective.
 type Column struct {
 	Lower, Upper, Cost int64
-	// A column is a binary, a time, or some other continuous number.
+	// Integer marks a binary. Time marks a continuous column in the unit of time, which may be scaled for a solver.
 	Integer, Time bool
-	// Span marks a time that is a length, and no instant.
+	// Span marks a Time that is a duration, such as a tardiness, rather than a point in time.
 	Span bool
 }
 
@@ -44,8 +44,8 @@ func (n Name) text() string {
 // checked and the model written out exactly.
 type Model struct {
 	Columns []Column
-	// Row r compares the sum of Coefs[k]*Vars[k], for k from Starts[r] to Starts[r+1], with
-	// Sides[r].
+	// The rows are in compressed sparse form. Row r compares the sum of Coefs[k]*Vars[k], for
+	// Starts[r] <= k < Starts[r+1], with its right-hand side Sides[r].
 	Senses []Sense
 	Sides  []int64
 	Starts []int
@@ -57,7 +57,7 @@ type Model struct {
 	columnNames, rowNames []string
 }
 
-// NewModel returns an empty model.
+// NewModel returns an empty model. Only a named model keeps the names of rows and columns, and can be written out.
 func NewModel(named bool) *Model { return &Model{Starts: []int{0}, named: named} }
 
 // Rows returns the number of rows.
@@ -94,7 +94,7 @@ func (m *Model) Span(name Name, lower, upper int64) Var {
 	return m.column(name, Column{Lower: lower, Upper: upper, Time: true, Span: true})
 }
 
-// Continuous adds a variable that is no time, from lower to upper.
+// Continuous adds a continuous variable that is not a time, such as a rank, from lower to upper.
 func (m *Model) Continuous(name Name, lower, upper int64) Var {
 	return m.column(name, Column{Lower: lower, Upper: upper})
 }

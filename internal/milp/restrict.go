@@ -3,7 +3,8 @@ package milp
 // Restriction is a model in which only some columns of another are left free.
 type Restriction struct {
 	*Model
-	// Start is the point that it was made around, and columns has each column's place in the whole model.
+	// Start is the point that the restriction was made around, in its own columns, and whole is the same point
+	// in the whole model. columns has each column's index in the whole model.
 	Start   []int64
 	columns []Var
 	whole   []int64

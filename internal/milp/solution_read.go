@@ -27,8 +27,8 @@ type textLayout struct {
 	solver string
 	// mark is found only in such files.
 	mark string
-	// The others match a whole line, and the first that fits counts: one that says that there is no
-	// solution, the objective, a name with its value, a line to skip, and a line after which all are.
+	// The other patterns match a whole line, and the first that fits counts. none says that there is no solution,
+	// objective and value capture the numbers, skip is ignored, and end stops the reading.
 	none, objective, value, skip, end string
 }
 

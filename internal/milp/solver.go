@@ -62,8 +62,8 @@ var ErrInfeasible = errors.New("it called a feasible model infeasible")
 // Trust says how far a solver's dual bounds count, by the largest number in the model. Solvers
 // work to tolerances near 1e-6, and a big-M row multiplies them by its M.
 type Trust struct {
-	// Up to Proof a bound only loses its Margin. Up to Estimate it also loses a thousandth, so
-	// that it proves no optimum. Beyond that it does not count.
+	// Up to a magnitude of Proof, a bound is lowered only by its Margin. Up to Estimate it is also lowered
+	// by 0.1 %, so that it cannot prove an optimum. Beyond Estimate it is ignored.
 	Proof, Estimate int64
 }
 

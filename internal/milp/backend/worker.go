@@ -61,11 +61,12 @@ func solveInChild(ctx context.Context, worker []string, request *milp.Request, e
 	// If the request cannot be sent, the answer fails too.
 	_ = gob.NewEncoder(in).Encode(request)
 	var m message
-	for decoder := gob.NewDecoder(out); !m.Last; emit(m.Event) {
+	for decoder := gob.NewDecoder(out); !m.Last; {
 		m = message{}
 		if err = decoder.Decode(&m); err != nil {
 			break
 		}
+		emit(m.Event)
 	}
 	_ = child.Process.Kill() // it may have ended by itself
 	_ = child.Wait()         // ProcessState says how

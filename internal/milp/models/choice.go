@@ -35,7 +35,7 @@ type choiceModel struct {
 	most  int64
 }
 
-// buildChoice holds an optimal schedule if that is worth at most most.
+// buildChoice builds a model that contains an optimal schedule, provided that the optimum is at most most.
 func buildChoice(m *milp.Model, inst *shop.Instance, most int64) mapping {
 	s := choice.New(inst)
 	c := &choiceModel{linear: linear{Model: m, ranges: [][2]int64{{1, 1}}}, shop: s, most: min(most, inst.ValueOf(func(int) int64 { return s.Horizon }))}
@@ -70,25 +70,33 @@ func buildChoice(m *milp.Model, inst *shop.Instance, most int64) mapping {
 	return c
 }
 
-// complete returns a solver that holds the earliest times under some choices and orders, or false if there are none.
+// decides reports whether a boolean is an assignment or an order. The other booleans follow from those.
+func decides(b choice.Boolean) bool { return b.Kind == choice.On || b.Kind == choice.Before }
+
+// complete fixes the assignments and orders as holds says, and minimises the objective over the other variables.
+// It returns the solver with that solution, or false if the fixed values allow no schedule.
 func (c *choiceModel) complete(holds func(choice.Boolean) bool) (choice.Solver, bool) {
 	solver := choice.NewSolver(c.shop)
 	_ = solver.Build(context.Background(), choice.Demand{Most: c.most}) // only a context can stop it
 	for _, b := range solver.Model.Booleans {
-		if decides := b.Kind == choice.On || b.Kind == choice.Before; decides && holds(b) {
-			solver.Require(b.Is.Lit())
-		} else if decides {
-			solver.Require(b.Is.Not().Lit())
-		} else {
+		switch {
+		case !decides(b):
 			solver.Prefer(b.Is.Not())
+		case holds(b):
+			solver.Require(b.Is.Lit())
+		default:
+			solver.Require(b.Is.Not().Lit())
 		}
 	}
 	// What is left to choose, such as who waits in a buffer, can still cost time.
+	reaches := func(most int64) bool {
+		return solver.Search([]lcg.Lit{lcg.AtMost(solver.Model.Objective, most)}, math.MaxInt32, func() bool { return false }) == lcg.Solved
+	}
 	best := int64(math.MaxInt64)
-	for best > 0 && solver.Search([]lcg.Lit{lcg.AtMost(solver.Model.Objective, best-1)}, math.MaxInt32, func() bool { return false }) == lcg.Solved {
+	for best > 0 && reaches(best-1) {
 		best = solver.Lower(solver.Model.Objective)
 	}
-	return solver, solver.Search([]lcg.Lit{lcg.AtMost(solver.Model.Objective, best)}, math.MaxInt32, func() bool { return false }) == lcg.Solved
+	return solver, reaches(best)
 }
 
 func (c *choiceModel) point(schedule *shop.Schedule, values []int64) {
@@ -120,7 +128,7 @@ func (c *choiceModel) free(_ *shop.Schedule, w window, visit func(milp.Var)) {
 		return w.has[s.Ops[unit].Job][int(unit)-s.First[s.Ops[unit].Job]]
 	}
 	for _, b := range c.model.Booleans {
-		fixed[c.columns[b.Is/2]] = (b.Kind == choice.On || b.Kind == choice.Before) && !inside(b.A) && !inside(b.B)
+		fixed[c.columns[b.Is/2]] = decides(b) && !inside(b.A) && !inside(b.B)
 	}
 	for v, column := range c.Columns {
 		if column.Integer && !fixed[milp.Var(v)] {

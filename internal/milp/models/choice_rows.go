@@ -7,12 +7,15 @@ import (
 	"github.com/shopgap/shopgap/internal/milp"
 )
 
-// linear is a choice.Sink that makes rows. They wait until the columns have their names.
+// linear is a choice.Sink that turns each constraint into rows. The rows are added later, by buildChoice,
+// because the columns get their names only once the whole choice.Model is known.
+//
+// In package lcg, variable v has the index v/2, and an odd v stands for its negation.
 type linear struct {
 	*milp.Model
-	// objective is the total of a sum that is minimised in its place.
+	// objective is the variable of the objective. If that is a sum, it gets no column, and its terms are minimised directly.
 	objective lcg.Var
-	// ranges and columns are by variable. The first is the constant True.
+	// ranges has the bounds of each variable, and columns its column. The first variable is the constant True.
 	ranges  [][2]int64
 	columns []milp.Var
 	rows    []func()
@@ -27,6 +30,7 @@ type expression struct {
 	constant int64
 }
 
+// plus returns e + factor other. It may overwrite the terms of e.
 func (e expression) plus(factor int64, other expression) expression {
 	for _, term := range other.terms {
 		if k := slices.IndexFunc(e.terms, func(own milp.Term) bool { return own.Var == term.Var }); k >= 0 {
@@ -48,6 +52,7 @@ func (e expression) at(values []int64) int64 {
 
 func only(v milp.Var) expression { return expression{terms: []milp.Term{plus(v)}} }
 
+// integer returns the value of a variable, which is a constant if its bounds meet.
 func (l *linear) integer(v lcg.Var) expression {
 	value := only(l.columns[v/2])
 	if limits := l.ranges[v/2]; limits[0] == limits[1] {
@@ -56,6 +61,7 @@ func (l *linear) integer(v lcg.Var) expression {
 	return expression{}.plus(1-2*int64(v&1), value)
 }
 
+// truth returns x for a boolean, and 1 - x for its negation.
 func (l *linear) truth(b lcg.Bool) expression {
 	return expression{constant: int64(b & 1)}.plus(1, l.integer(lcg.Var(b)))
 }
@@ -74,6 +80,9 @@ func (l *linear) NewInt(lower, upper int64) lcg.Var {
 
 func (l *linear) NewBool(float64) lcg.Bool { return lcg.Bool(l.NewInt(0, 1)) }
 
+// AddEdge states, with the least M that the bounds allow,
+//
+//	to >= from + lag - M (1 - condition)
 func (l *linear) AddEdge(condition lcg.Bool, from, to lcg.Var, lag int64) {
 	if bigM := lag + l.ranges[from/2][1] - l.ranges[to/2][0]; bigM > 0 {
 		l.rows = append(l.rows, func() {
@@ -82,6 +91,9 @@ func (l *linear) AddEdge(condition lcg.Bool, from, to lcg.Var, lag int64) {
 	}
 }
 
+// AddClause states
+//
+//	sum over b in clause of b >= 1
 func (l *linear) AddClause(clause ...lcg.Bool) {
 	clause = slices.Clone(clause)
 	l.rows = append(l.rows, func() {
@@ -93,7 +105,9 @@ func (l *linear) AddClause(clause ...lcg.Bool) {
 	})
 }
 
-// both returns the product of two booleans.
+// both returns the product z of two booleans x and y, and states
+//
+//	z >= x + y - 1,   z <= x,   z <= y
 func (l *linear) both(two lcg.Both) expression {
 	first, second := l.truth(two[0]), l.truth(two[1])
 	if k := slices.Index(two[:], lcg.True); k >= 0 {
@@ -108,6 +122,9 @@ func (l *linear) both(two lcg.Both) expression {
 	return only(v)
 }
 
+// AddAtMost states, for n terms that are each a product of two booleans,
+//
+//	sum of terms <= most + (n - most) (1 - condition)
 func (l *linear) AddAtMost(condition lcg.Bool, terms []lcg.Both, most int) {
 	l.rows = append(l.rows, func() {
 		if len(terms) <= most {
@@ -121,6 +138,9 @@ func (l *linear) AddAtMost(condition lcg.Bool, terms []lcg.Both, most int) {
 	})
 }
 
+// AddUnless states, for exceptions that are each a product of two booleans,
+//
+//	conclusion + sum of exceptions >= premise[0] + premise[1] - 1
 func (l *linear) AddUnless(premise lcg.Both, conclusion lcg.Bool, exceptions []lcg.Both) {
 	l.rows = append(l.rows, func() {
 		e := expression{constant: 1}.plus(1, l.truth(conclusion)).plus(-1, l.truth(premise[0])).plus(-1, l.truth(premise[1]))
@@ -131,6 +151,9 @@ func (l *linear) AddUnless(premise lcg.Both, conclusion lcg.Bool, exceptions []l
 	})
 }
 
+// AddSum adds the terms to the objective if total is the objective. Any other sum is a load:
+//
+//	total >= sum over terms of rate (variable - origin)
 func (l *linear) AddSum(terms []lcg.Term, total lcg.Var) {
 	l.rows = append(l.rows, func() {
 		var e expression
@@ -147,7 +170,10 @@ func (l *linear) AddSum(terms []lcg.Term, total lcg.Var) {
 	})
 }
 
-// charge adds a job's cost to the objective. Its span is 1, or is never passed.
+// charge adds a job's cost to the objective. A span of 1 counts tardy jobs, and any other span is never reached.
+//
+//	span 1:     minimise rate tardy[j],  M tardy[j] >= end[j] - origin
+//	otherwise:  minimise rate cost[j],   cost[j] >= end[j] - origin,  cost[j] >= 0
 func (l *linear) charge(job int, term lcg.Term) {
 	most, above := max(l.ranges[term.Var/2][1]-term.Origin, 0), expression{constant: -term.Origin}.plus(1, l.integer(term.Var))
 	var v milp.Var

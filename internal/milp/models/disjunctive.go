@@ -11,7 +11,8 @@ import (
 
 // disjunctive is what the pairwise and the waiting model share: a start time for each
 // operation, and a binary for the order of two that compete (Manne 1960). Operation a
-// takes p[a], and a+1 is its job's next. A group is a set of operations that compete.
+// takes p[a], and a+1 is its job's next. A group is a set of operations that compete for a machine:
+// all of its operations in a job shop, and those of one step in a flow shop.
 //
 //	start[a]           from the job's head to its deadline less the tail
 //	ahead[a][b]        binary: a comes before b; ahead[b][a] stands for 1 - ahead[a][b]
@@ -25,7 +26,7 @@ type disjunctive struct {
 	m      *milp.Model
 	shop   *jobshop.Shop
 	groups [][]int
-	// ahead returns the order of two operations that pairs visits.
+	// ahead returns the literal ahead[a][b], for any two operations that the method pairs visits.
 	ahead func(a, b int) literal
 
 	start, ready, open, close []milp.Var
@@ -53,7 +54,7 @@ func (l literal) times(coef int64) (milp.Term, int64) {
 	return milp.Term{Coef: coef, Var: l.binary}, 0
 }
 
-// wait is waits[a][b]. Without a buffer there is none: it is fixed at 0.
+// wait is the binary waits[a][b]. On a blocking machine it would be fixed at 0, so it does not exist.
 type wait struct {
 	a, b   int
 	binary milp.Var
@@ -120,7 +121,8 @@ func (f *disjunctive) addRoutes(deadlines []int64) {
 	}
 }
 
-// pairs calls visit for each ordered pair of a group's operations of different jobs, and with setups of one job too.
+// pairs calls visit for each ordered pair of a group's operations that belong to different jobs.
+// If the machine has setups, it also visits the pairs within one job.
 func (f *disjunctive) pairs(group []int, visit func(a, b int)) {
 	for _, b := range group {
 		for _, a := range group {
@@ -222,8 +224,8 @@ func (f *disjunctive) addLoads(g int, group []int, horizon int64) {
 	}
 }
 
-// addRanks keeps operations of length zero from being ordered in a circle, which their
-// times would allow, and which would leave no one of them counting all the others.
+// addRanks forbids a cyclic order among operations of length zero. Their times would allow one, and then
+// no operation would be last and count all the others against the buffer.
 //
 //	rank[b] >= rank[a] + 1 - M (1 - ahead[a][b])
 func (f *disjunctive) addRanks(ops []int) {

@@ -91,7 +91,7 @@ type fixAndOptimize struct {
 	model    *milp.Model
 	mapping  mapping
 	random   *rand.Rand
-	// The next window has so many of the items, from first on. They are positions or operations.
+	// items counts the positions of a flow shop, or else the operations. The next window has size of them, from first on.
 	items, first int
 	size         float64
 }

@@ -1,6 +1,10 @@
-// Package models states shop problems as mixed-integer linear programs. Each model
-// has a file of its own, with its mathematics above the code, and a row in the table of
-// models. The method "milp" solves them, and package formulation writes them.
+// Package models states shop problems as mixed-integer linear programs. The method "milp" solves them,
+// and package formulation writes them.
+//
+// Each model has a file of its own, with its mathematics above the code. To add one, write a build function
+// that fills a milp.Model and returns a mapping, and list it in formulations. The tests then check it against
+// enumeration. position.go is the plainest example. If the binaries have new names, add those to the Gurobi
+// layout in milp.textLayouts, which recognises a solution file by them.
 package models
 
 import (
@@ -28,9 +32,9 @@ type formulation struct {
 	nonzeros func(*shop.Instance) float64
 	// build fills an empty model. Each job must end by its deadline.
 	build func(m *milp.Model, inst *shop.Instance, deadlines []int64) mapping
-	// buildBelow stands in for build in a model that finds its own deadlines, for an objective of at most most.
+	// buildBelow is set instead of build if the model derives its own deadlines from an upper bound on the objective.
 	buildBelow func(m *milp.Model, inst *shop.Instance, most int64) mapping
-	// complete names the formulation to export in place of one that adds rows as it goes.
+	// complete is set if the model adds rows as it is solved. It names a formulation that has all its rows from the start.
 	complete string
 }
 
@@ -41,7 +45,7 @@ type mapping interface {
 	// schedule takes only the binaries of a solution, and rebuilds the times in integers.
 	// It returns nil if they describe no schedule.
 	schedule(values []float64) *shop.Schedule
-	// free calls visit for the binaries that can change if a window of a schedule is ordered anew.
+	// free calls visit for the binaries that fix-and-optimize must leave free to reorder a window of a schedule.
 	free(schedule *shop.Schedule, w window, visit func(milp.Var))
 }
 
@@ -101,8 +105,8 @@ func findWhole(name string, inst *shop.Instance) (formulation, error) {
 // maxNonzeros keeps a solver within a few gigabytes.
 const maxNonzeros = 10e6
 
-// model builds the formulation so that it holds an optimal schedule, and the incumbent. With none it
-// is the textbook model, with the horizon of the instance.
+// model builds the formulation with deadlines that admit both an optimal schedule and the incumbent.
+// With a nil incumbent it builds the textbook model, whose deadlines are the instance's horizon.
 func (f formulation) model(inst *shop.Instance, incumbent *shop.Schedule, named bool) (*milp.Model, mapping) {
 	m, most := milp.NewModel(named), int64(math.MaxInt64)
 	if incumbent != nil {

@@ -13,7 +13,8 @@ import (
 //	a sum:       minimise sum of w[j] finish[j],  finish[j] >= start[a] + p[a] - origin[j]
 //	tardy jobs:  minimise sum of w[j] tardy[j],   M tardy[j] >= start[a] + p[a] - origin[j]
 //
-// With due dates, makespan is called late, and so is finish if its origin is not 0. None of them is below 0.
+// All these columns are at least 0. In files, the column of the maximum tardiness is named late, and finish[j]
+// is named late_j if its origin is not 0.
 func (f *disjunctive) addObjective(deadlines []int64) {
 	objective, costs := f.shop.Instance.Objective, f.shop.Costs
 	most := make([]int64, len(costs))

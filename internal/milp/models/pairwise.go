@@ -16,8 +16,9 @@ import (
 //
 //	open[k] >= close[k-m],   and with setups ready[b] >= close[k-m]
 //
-// Times alone would let jobs of length zero be ordered in a circle. In a basic shop that does not change
-// the optimum: such jobs cost nothing at the very front, and delay no other there. In others they get ranks.
+// Times alone would allow a cyclic order among jobs of length zero. With only shop.BasicFeatures that leaves the
+// optimum unchanged, since such jobs cost nothing at the very front and delay no other job there. With any other
+// feature, addRanks forbids the cycle.
 type pairwise struct {
 	disjunctive
 	jobs binaries

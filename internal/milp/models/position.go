@@ -26,7 +26,7 @@ type position struct {
 	p           [][]int64
 	at          [][]milp.Var
 	start, done [][]milp.Var
-	// late is by position, or nil if the costs have no origins. For a maximum, all are one column.
+	// late[r] is the cost of position r, or late is nil if all costs begin at time 0. For a maximum, all r share one column.
 	late []milp.Var
 }
 
@@ -218,10 +218,11 @@ func (f *position) point(schedule *shop.Schedule, values []int64) {
 	costs := f.inst.Costs()
 	for r, j := range schedule.Sequence {
 		values[f.at[j][r]] = 1
-		if spans := schedule.Times[j]; f.late != nil {
+		spans := schedule.Times[j]
+		if f.late != nil {
 			values[f.late[r]] = max(values[f.late[r]], costs[j].At(spans[len(spans)-1].End))
 		}
-		for k, span := range schedule.Times[j] {
+		for k, span := range spans {
 			values[f.start[r][k]], values[f.done[r][k]] = span.Start, span.End
 		}
 	}

@@ -10,8 +10,9 @@ import (
 	"github.com/shopgap/shopgap/internal/search"
 )
 
-// startLP returns how many threads it leaves for the search. With one thread the LP comes first, for at most half the time.
-// With more, the search waits only a moment, and then runs beside an LP that is not done.
+// startLP starts on the LP relaxation, and returns how many threads are left for the MILP search. With one
+// thread, the LP comes first and gets at most half the time. With more, the search waits for a twentieth of
+// the time, and then runs beside the LP.
 func (s *solve) startLP(ctx context.Context, request milp.Request, end time.Time) (threads int, done <-chan struct{}) {
 	finished := make(chan struct{})
 	moment := time.After(time.Until(end) / 20)
@@ -30,8 +31,8 @@ func (s *solve) startLP(ctx context.Context, request milp.Request, end time.Time
 	}
 }
 
-// relax finds the LP bound by end. The position model keeps the last quarter of the time for weights on paths, in
-// case the solver is too slow.
+// relax finds the LP bound by end. For the position model it keeps the last quarter of the time for approachLP,
+// in case the solver is too slow.
 func (s *solve) relax(ctx context.Context, request milp.Request, end time.Time) {
 	hasWeights := s.formulation.name == "position" && pathweight.Scope().Covers(s.board.Instance)
 	solverEnd := end
@@ -43,7 +44,8 @@ func (s *solve) relax(ctx context.Context, request milp.Request, end time.Time) 
 	}
 }
 
-// approachLP reports a number just below the optimum of the position model's LP, of whose dual the weights are a solution.
+// approachLP reports a lower bound on the optimum of the position model's LP. It runs the Lagrangian bound
+// of package pathweight, whose weights are a feasible solution of that LP's dual.
 func (s *solve) approachLP(ctx context.Context, end time.Time) {
 	ctx, cancel := context.WithDeadline(ctx, end)
 	defer cancel()
@@ -63,7 +65,8 @@ func (s *solve) approachLP(ctx context.Context, end time.Time) {
 // duals prove in integers, and only if the two agree. The interior point method is far the quicker on these models, and
 // the simplex method steps in where it fails.
 func (s *solve) solveLP(ctx context.Context, request milp.Request, end time.Time) bool {
-	for _, request.Relax = range []milp.Relaxation{milp.InteriorPoint, milp.Simplex} {
+	for _, method := range []milp.Relaxation{milp.InteriorPoint, milp.Simplex} {
+		request.Relax = method
 		var last milp.Event
 		_, err := s.call(ctx, request, end, func(event milp.Event) {
 			if event.Optimal {
@@ -85,7 +88,7 @@ func (s *solve) solveLP(ctx context.Context, request milp.Request, end time.Time
 	return false
 }
 
-// takeLPBound needs no trust in the solver, whatever its version and however large the times.
+// takeLPBound records a bound that was proved in integers, and so holds whatever the solver's version and the size of the times.
 func (s *solve) takeLPBound(proved float64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -1,24 +1,24 @@
 package models
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/milp"
 )
 
-// chain says which members of a group are neighbours. A setup binds only those, so the order of pairs is not enough.
-// Members are known by their places in the group.
+// chain has the immediate-successor binaries of a group. A setup applies only between consecutive operations,
+// so the order of pairs is not enough. x and y are indices into the group.
 //
 //	next[x][y]  binary: y comes right after x, or is the first if x is jobshop.Start
 //	wrap[x][y]  binary: x is the last and y the first, which meet between two levels
 //
 //	sum over x of next[x][y] = 1,   sum over y of next[x][y] + wrap[x][y] <= 1
 //	next[x][y] <= ahead[x][y],      sum over x of wrap[x][y] = next[Start][y]
+//	sum over y of next[Start][y] <= 1
 type chain struct{ next, wrap map[[2]int]milp.Var }
 
-// newChain names a binary by the given function, which gets the members' operations.
+// newChain adds the binaries and rows of a chain. name makes their names from the operations involved.
 func (f *disjunctive) newChain(group []int, name func(word string, ops ...int) milp.Name) *chain {
 	c := &chain{map[[2]int]milp.Var{}, map[[2]int]milp.Var{}}
 	out, firsts := make([][]milp.Term, len(group)), []milp.Term{}
@@ -101,7 +101,7 @@ func (f *disjunctive) pointSetups(g int, order []int, values []int64) {
 // free visits all binaries. The orders that stay fixed decide most of them.
 func (c *chain) free(visit func(milp.Var)) {
 	for _, binaries := range []map[[2]int]milp.Var{c.next, c.wrap} {
-		for binary := range maps.Values(binaries) {
+		for _, binary := range binaries {
 			visit(binary)
 		}
 	}

@@ -44,8 +44,8 @@ func ScheduleOf(inst *shop.Instance, solution *milp.Solution) (schedule *shop.Sc
 		if err != nil {
 			return nil, "", fmt.Errorf("in the %s model, %w", f.name, err)
 		}
-		schedule := mapping.schedule(values)
-		if schedule == nil || len(inst.Check(schedule)) > 0 {
+		schedule := feasible(inst, mapping, values)
+		if schedule == nil {
 			return nil, "", fmt.Errorf("in the %s model, its binaries describe no schedule", f.name)
 		}
 		return schedule, f.name, nil

@@ -100,7 +100,7 @@ func (s *solve) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	return search.Done
 }
 
-// build returns the model, and a value that its optimum is not above. In a cold run, neither owes anything to the incumbent.
+// build returns the model and an upper bound on its optimum. In a cold run, neither depends on the incumbent.
 func (s *solve) build() (m *milp.Model, most int64) {
 	incumbent, most := s.board.Incumbent()
 	if s.settings.Cold {
@@ -184,7 +184,8 @@ func (s *solve) warnOfFailure(err error) {
 // Every round's model is a relaxation, so every round's bound holds.
 func (s *solve) rounds(ctx context.Context, request milp.Request, end time.Time, relaxed <-chan struct{}) ending {
 	for {
-		if incumbent, _ := s.board.Incumbent(); !s.settings.Cold {
+		if !s.settings.Cold {
+			incumbent, _ := s.board.Incumbent()
 			request.Start = make([]int64, len(request.Model.Columns))
 			s.mapping.point(incumbent, request.Start)
 		}

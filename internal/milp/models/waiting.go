@@ -10,7 +10,9 @@ import (
 )
 
 // waiting is the disjunctive model of a job shop. Each machine is a group, with a binary
-// for each two operations on it.
+// for each two operations on it. With setups, two operations a < b of one job have a binary too, and
+//
+//	ahead[a][b] = 1
 type waiting struct {
 	disjunctive
 	move map[int]milp.Var
@@ -62,7 +64,8 @@ func (f *waiting) instant(ops []int) []int {
 	return slices.DeleteFunc(slices.Clone(ops), func(a int) bool { return f.shop.Ops[a].Duration > 0 })
 }
 
-// addMoves bans swaps. It ranks the moves of jobs from one blocking machine to the next, each by the operation that it ends.
+// addMoves bans swaps. If operation a and its successor are both on blocking machines, move[a] is the rank of
+// the job's move between them. A job can move onto a machine only after the jobs ahead of it have moved off:
 //
 //	move[b-1] >= move[a] + 1 - M (1 - ahead[a][b])
 func (f *waiting) addMoves() {
@@ -75,7 +78,7 @@ func (f *waiting) addMoves() {
 	f.meetings(func(a, b int) { f.implies(f.name("noswap", a, b), f.ahead(a, b), f.move[a], f.move[b-1], 1) })
 }
 
-// meetings visits the pairs of which the first has a move out of their machine, and the second's job one into it.
+// meetings visits the pairs a, b of different jobs on one machine for which both move[a] and move[b-1] exist.
 func (f *waiting) meetings(visit func(a, b int)) {
 	for _, group := range f.groups {
 		f.pairs(group, func(a, b int) {

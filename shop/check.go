@@ -12,7 +12,8 @@ import (
 // O(N log N) time for N operations.
 func (inst *Instance) Check(schedule *Schedule) []Violation {
 	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence, latest: 4 * inst.maxWork()}
-	if c.complete(); len(c.found) == 0 && inst.HasChoice() {
+	c.complete()
+	if len(c.found) == 0 && inst.HasChoice() {
 		c.route(schedule)
 	}
 	if len(c.found) > 0 {
@@ -41,15 +42,17 @@ type checker struct {
 	inst     *Instance
 	times    [][]Span
 	sequence []int
-	// visits has the operations of each machine, which the rules get in the order of time.
+	// visits[i] has the operations of machine i, sorted by time before any rule is checked.
 	visits [][]visit
 	found  []Violation
-	// latest is the limit on a start.
+	// latest is the latest start allowed, which keeps the objective from overflowing.
 	latest int64
-	// routing names the steps, if the schedule had choices to make. Then inst and times are its own.
+	// routing is set for a shop with a choice. Then inst and times are those of the routing, and messages
+	// use it to number the steps as the user does.
 	routing Routing
 }
 
+// visit is an operation, by its job and its index in the job's route.
 type visit struct{ job, step int }
 
 func (c *checker) span(v visit) Span     { return c.times[v.job][v.step] }
@@ -70,6 +73,7 @@ func (c *checker) reportStep(rule Rule, v visit, at int64, what string) {
 	c.report(rule, c.machineOf(v), at, fmt.Sprintf("step %d of job %s %s", c.step(v.job, v.step), c.job(v.job), what), v.job)
 }
 
+// complete checks that every operation has times, and that a flow shop's sequence holds every job once.
 func (c *checker) complete() {
 	jobs, sequence := c.inst.Jobs, c.sequence
 	if len(c.times) != len(jobs) {
@@ -141,8 +145,8 @@ func (c *checker) sortVisits() {
 	c.untie()
 }
 
-// machine sweeps the operations of machine i. One of length zero sorts ahead of
-// a longer one with the same start, so it clashes only strictly inside another.
+// machine checks that the operations of machine i do not overlap. An operation of length zero sorts
+// ahead of a longer one with the same start, so it clashes only strictly inside another.
 func (c *checker) machine(i int, visits []visit) {
 	if len(visits) == 0 {
 		return

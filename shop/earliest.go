@@ -11,14 +11,15 @@ import (
 // early as the rules allow. No schedule with that order has a lower objective.
 // An order that is no permutation is an error.
 //
-// Where there is a choice, it is made greedily, and another may be better: the machine that ends a step first,
-// the factory with the least work, and an open shop's operations as they are listed.
+// In a shop with a choice, the choices are greedy, so other choices may give a lower objective. Each step goes to
+// the machine that ends it first, each job to the factory with the least work, and an open shop's operations
+// run in the order in which they are listed.
 func (inst *Instance) Earliest(order []int) (*Schedule, error) {
 	if err := cmp.Or(inst.Supported("the timing of a job order", timedFeatures|ChoiceFeatures), inst.validateOrder(order)); err != nil {
 		return nil, err
 	}
 	if inst.isDistributed() {
-		return inst.EarliestInFactories(inst.deal(order))
+		return inst.EarliestInFactories(inst.assignGreedily(order))
 	}
 	schedule := inst.blankSchedule()
 	if inst.Shop == FlowShop {
@@ -55,16 +56,16 @@ func (inst *Instance) idleMachines() []machineState {
 	return machines
 }
 
-// machineState is a machine after the jobs so far.
+// machineState is the state of a machine after the jobs that have been scheduled so far.
 type machineState struct {
 	*Machine
-	// The last job, or -1, has left it at the time free.
+	// last is the machine's latest job, or -1, and free is when that job leaves.
 	last   int
 	free   int64
 	buffer departures
 }
 
-// readyFor returns when it can start a job.
+// readyFor returns when the machine is free and set up for a job.
 func (m *machineState) readyFor(job int) int64 { return m.free + m.Setups.Time(m.last, job) }
 
 // timePass sets the times of job j on one level.
@@ -93,8 +94,8 @@ func (inst *Instance) timePass(j int, job *Job, level int, machines []machineSta
 	}
 }
 
-// noWaitStart returns the earliest start at which job j finds each machine ready on arrival. Validate has
-// seen to the setups of a machine that it comes back to.
+// noWaitStart returns the earliest start at which job j finds each machine ready on arrival. If the job
+// returns to a machine, validateReturns has ensured that there is time for the setup between its visits.
 func noWaitStart(j int, job *Job, machines []machineState) int64 {
 	start, offset := job.Release, int64(0)
 	for _, op := range job.Operations {
@@ -104,8 +105,9 @@ func noWaitStart(j int, job *Job, machines []machineState) int64 {
 	return start
 }
 
-// timeByMachine is for a flow shop with no-idle machines. Each of those ends as early as it could with pauses,
-// and its earlier jobs are then moved up to its last.
+// timeByMachine times a flow shop with no-idle machines, one machine after the other. A forward pass finds
+// when a machine could end if it were allowed to pause. On a no-idle machine, a backward pass then delays
+// the earlier jobs until no pause is left.
 func (inst *Instance) timeByMachine(order []int, times [][]Span) {
 	for i := range inst.Machines {
 		m := machineState{Machine: &inst.Machines[i], last: -1}

@@ -9,8 +9,8 @@ import (
 // Features is a set of things that an instance asks for: its kind of shop, its objective,
 // and the rules that it uses. Sets are joined with |.
 //
-// Whatever solves, bounds, writes or proves names the features that it was made for, and
-// refuses the others by Supported. So a new rule is never dropped without a word.
+// Every method, bound, model and writer names the features that it was made for, and refuses
+// the others with [Instance.Supported]. So a new rule is never silently ignored.
 type Features uint64
 
 // The features.
@@ -46,11 +46,12 @@ const (
 	FeatureOpenShop
 )
 
-// ChoiceFeatures is those that leave a job's route to the schedule.
+// ChoiceFeatures are the features of flexible, distributed and open shops, in which a schedule
+// chooses a job's machines, its factory or the order of its operations.
 const ChoiceFeatures = FeatureOptions | FeatureFactories | FeatureOpenShop
 
-// BasicFeatures is the first seven. It never grows, so that code which names it does not
-// come to claim a feature that it has never heard of.
+// BasicFeatures are flow shops and job shops under makespan or flow time, with levels, buffers and
+// no-wait jobs. The set never grows, so code that names it never claims a feature that is added later.
 const BasicFeatures = FeatureFlowShop | FeatureJobShop | FeatureMakespan | FeatureFlowTime |
 	FeatureLevels | FeatureBuffers | FeatureNoWait
 
@@ -62,16 +63,18 @@ const timedFeatures = BasicFeatures | FeatureCompletion | FeatureTardiness | Fea
 // writer that was not made for it. Another one may take it.
 var ErrUnsupported = errors.New("unsupported instance")
 
-// rule is all that this package knows of one rule that an instance may use. Each has a
-// file of its own, and a row in rules.
+// rule holds all that this package knows about one rule that an instance may use. To add a rule,
+// write a file like rule_releases.go, give it a feature above, and list it in rules. Once Earliest
+// and EarliestOnMachines obey the rule, add its feature to timedFeatures.
 type rule struct {
 	feature Features
 	// name completes "the method does not model ...".
 	name string
 	used func(*Instance) bool
-	// validate may rely on there being jobs and machines, and on valid operations.
+	// validate runs for every instance, whether or not it uses the rule. It may rely on there being
+	// jobs and machines, and on valid operations.
 	validate func(*Instance) error
-	// check reports the rule's violations. Every operation has its times.
+	// check reports a schedule's violations. It runs only if the rule is used, and every operation has its times.
 	check func(*checker)
 	// hash appends the rule's part of the text that is hashed. So that stored hashes hold,
 	// a new rule appends nothing for an instance that does not use it.

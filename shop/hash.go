@@ -6,8 +6,8 @@ import (
 	"strconv"
 )
 
-// Hash identifies the problem that inst poses: everything but the names, and but the due dates and
-// weights that its objective has no use for. It is "sha256:" and the hex digest of a text that docs/formats.md describes.
+// Hash identifies the problem that inst poses. It covers everything except names, and due dates and weights
+// that the objective ignores. It is "sha256:" and the hex digest of a text that docs/formats.md describes.
 func (inst *Instance) Hash() string {
 	text := fmt.Appendf(nil, "%s %s", inst.Shop, inst.Objective)
 	for _, r := range rules() {

@@ -2,9 +2,12 @@ package shop
 
 import "fmt"
 
-// Horizon returns the latest release date, plus all durations, plus the longest setup before each operation, on its slowest machine. A schedule
-// that starts everything as early as its orders allow has ended by then: from the last release on, it always
-// runs an operation or a setup that a later operation waits for. So some optimal schedule has.
+// Horizon returns a time by which some optimal schedule has ended:
+//
+//	latest release + sum over operations of max over their machines of (duration + longest setup before the job)
+//
+// A schedule that starts everything as early as its orders allow has ended by then, because from the latest
+// release on it always runs an operation, or a setup that a later operation waits for.
 func (inst *Instance) Horizon() (horizon int64) {
 	longest := make([][]int64, len(inst.Machines))
 	for i, machine := range inst.Machines {
@@ -41,7 +44,8 @@ func (inst *Instance) maxWork() int64 {
 	return maxValue / weights
 }
 
-// validateHorizon includes the due dates, if the objective counts them.
+// validateHorizon checks that no objective can overflow. The span of time that it limits includes
+// the due dates, if the objective counts them.
 func (inst *Instance) validateHorizon() error {
 	earliest, latest := int64(0), max(inst.Horizon(), inst.ValueStep())
 	for _, cost := range inst.Costs() {

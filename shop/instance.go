@@ -7,8 +7,12 @@
 // machine that it left. All intervals are half open, so jobs may swap places
 // at one instant.
 //
-// An instance reports its Features, and code that was not made for one of them
-// refuses the instance with ErrUnsupported.
+// Build an instance with [NewFlowShop] or [NewJobShop], set its other fields, and
+// call [Instance.Validate]. [Instance.Earliest] turns a job order into a schedule,
+// [Instance.Check] tests any schedule, and [Instance.Value] gives its objective.
+//
+// An instance reports its [Features], and code that was not made for one of them
+// refuses the instance with [ErrUnsupported].
 package shop
 
 import (
@@ -41,15 +45,16 @@ type Instance struct {
 	// flow shop. A machine finishes one level for all jobs before it starts the
 	// next. It is 1 unless the shop is re-entrant.
 	Levels int
-	// Machines and Jobs are known elsewhere by their indices here.
+	// Schedules and operations refer to machines and jobs by their indices in these lists.
 	Machines []Machine
 	Jobs     []Job
 	// Decimals says that every time counts in units of 10^-Decimals of the
 	// user's own unit: with 1, a duration of 25 stands for 2.5.
 	Decimals int
-	// NoSwaps forbids machines without a buffer to hand their jobs on to each other in a circle at one instant.
+	// NoSwaps forbids a cycle of blocking machines to hand their jobs on to each other at one instant.
 	NoSwaps bool
-	// Factories, if above 1, makes so many identical copies of the machines of a flow shop. A job stays in one.
+	// Factories is the number of identical copies of the machines in a distributed flow shop.
+	// A job stays in one factory. Both 0 and 1 mean an ordinary shop.
 	Factories int
 }
 
@@ -59,9 +64,9 @@ type Machine struct {
 	Name string
 	// Buffer is the machine's output buffer.
 	Buffer Buffer
-	// Setups is nil if it has none.
+	// Setups is nil if the machine has no setup times.
 	Setups *Setups
-	// NoIdle makes it work without a pause from the start of its first job to the end of its last.
+	// NoIdle makes the machine work without a pause from the start of its first job to the end of its last.
 	NoIdle bool
 }
 
@@ -73,9 +78,9 @@ type Job struct {
 	NoWait bool
 	// Operations has at least one, in route order. A re-entrant job lists all its passes.
 	Operations []Operation
-	// Release is the earliest start of its first operation.
+	// Release is the earliest start of the job's first operation.
 	Release int64
-	// Due is its due date, or nil. A Weight of nil is 1.
+	// Due is the due date, or nil for none. Weight counts in the objectives that are sums, and nil means 1.
 	Due, Weight *int64
 	// Alternatives is nil, or has a list for each operation: the other machines that could do it, with their durations.
 	Alternatives [][]Operation

@@ -7,12 +7,13 @@ import (
 
 // FromStarts completes a schedule from starts[j][k], which must have a time for each operation.
 // It is for an instance without alternatives or factories, such as that of a Routing.
-// Every job leaves its machine as soon as the buffer has room. If any
-// leave times make these starts feasible, the result passes Check. Only where setups
-// or swaps depend on the order of operations of length zero that start together, it may take the wrong one.
+// Every job leaves its machine as soon as the buffer has room.
+//
+// If any leave times make these starts feasible, the result passes Check, with one exception: where setups
+// or swaps depend on the order of operations of length zero that start together, it may pick the wrong order.
 func (inst *Instance) FromStarts(starts [][]int64) *Schedule { return inst.fromStarts(starts, nil) }
 
-// fromStarts keeps the machines' orders, unless those are nil.
+// fromStarts is FromStarts with the order of each machine given. If orders is nil, the starts decide.
 func (inst *Instance) fromStarts(starts [][]int64, orders [][]visit) *Schedule {
 	type stay struct {
 		visit
@@ -76,7 +77,7 @@ func (d *departures) admit(movesOn int64, places int) int64 {
 	return first
 }
 
-// room returns from when a buffer of at least one place has a free one.
+// room returns the time from which a place is free. The buffer must have at least one place.
 func (d departures) room(places int) int64 {
 	if len(d) < places {
 		return 0

@@ -6,6 +6,24 @@ import (
 	"slices"
 )
 
+// MachineOrders returns the jobs that each machine takes, in order, in a schedule that passes Check. A job is
+// listed once for each of its visits. Operations of length zero at one instant come in an order that obeys the
+// setups and any ban on swaps. The machines are those of the schedule's Routing.
+func (inst *Instance) MachineOrders(schedule *Schedule) [][]int {
+	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence}
+	if inst.HasChoice() {
+		c.route(schedule)
+	}
+	c.sortVisits()
+	orders := make([][]int, len(c.visits))
+	for i, visits := range c.visits {
+		for _, v := range visits {
+			orders[i] = append(orders[i], v.job)
+		}
+	}
+	return orders
+}
+
 // EarliestOnMachines returns the schedule in which machine i takes the jobs in the order
 // orders[i], and every operation starts as early as the rules allow. A job is listed once
 // for each of its visits. If no schedule keeps these orders, the violations say why.
@@ -37,7 +55,7 @@ func (inst *Instance) EarliestOnMachines(orders [][]int) (*Schedule, []Violation
 	if !inst.hasSetups() && !inst.bansSwaps() {
 		return inst.FromStarts(starts), nil
 	}
-	// Orders that swap jobs do so at any times.
+	// Whether jobs swap depends on the orders alone, so a violation here rules out all other times too.
 	schedule := inst.fromStarts(starts, visits)
 	if violations := inst.Check(schedule); len(violations) > 0 {
 		return nil, violations

@@ -30,7 +30,8 @@ type objectiveDefinition struct {
 	name    Objective
 	label   string
 	feature Features
-	// sum says that the costs are added up, due that they begin at the due date, and counts that only whether a job is tardy matters.
+	// sum: the jobs' costs are added up. due: a cost begins at the due date.
+	// counts: only whether a job is tardy matters, and not by how much.
 	sum, due, counts bool
 }
 
@@ -52,7 +53,7 @@ func Objectives() []Objective {
 	return names
 }
 
-// definition takes an objective that is not valid for the makespan, without its feature.
+// definition looks the objective up. An unknown objective acts like the makespan, but has no feature.
 func (o Objective) definition() objectiveDefinition {
 	for _, known := range objectives {
 		if known.name == o {
@@ -68,12 +69,15 @@ func (o Objective) Label() string { return o.definition().label }
 // IsSum reports whether the jobs' costs are added up. Otherwise the largest counts.
 func (o Objective) IsSum() bool { return o.definition().sum }
 
-// NeedsDueDates reports whether every job must have one.
+// NeedsDueDates reports whether every job must have a due date under this objective.
 func (o Objective) NeedsDueDates() bool { return o.definition().due }
 
-// Cost is what one job costs under an objective: Rate for each unit of time that it ends after Origin, for up to
-// Span units. So it is never negative, and never falls as the job ends later. The earliest schedule of an order,
-// and every bound, rests on that.
+// Cost is what one job adds to the objective, as a function of its completion time C:
+//
+//	Rate * min(max(C - Origin, 0), Span)
+//
+// A cost is never negative and never falls as C grows, so every objective is regular. Earliest
+// and all lower bounds rely on that.
 type Cost struct{ Origin, Rate, Span int64 }
 
 // At returns the cost of ending at a time.
@@ -88,7 +92,7 @@ func (c Cost) Deadline(budget, horizon int64) int64 {
 	return c.Origin + budget/c.Rate
 }
 
-// Costs returns that of each job.
+// Costs returns the cost function of each job under the instance's objective.
 func (inst *Instance) Costs() []Cost {
 	objective, costs := inst.Objective.definition(), make([]Cost, len(inst.Jobs))
 	for j := range costs {
@@ -113,8 +117,8 @@ func (inst *Instance) cost(objective *objectiveDefinition, job *Job) Cost {
 	return cost
 }
 
-// ValueStep returns a number of which every value of the objective is a multiple. It is 1 unless jobs are counted
-// while times have decimals.
+// ValueStep returns a number of which every value of the objective is a multiple.
+// It is 10^Decimals for TardyJobs, and 1 for the other objectives.
 func (inst *Instance) ValueStep() int64 {
 	if !inst.Objective.definition().counts {
 		return 1

@@ -11,7 +11,7 @@ type Result struct {
 	// FoundBy names the method that found the schedule, and ProvedBy the one that
 	// proved the bound.
 	FoundBy, ProvedBy string
-	// Basis is that of LowerBound.
+	// Basis says what LowerBound rests on.
 	Basis Basis
 	// CertifiedBound is the best bound for which the search holds a certificate, or has saved a proof,
 	// or 0. It is at most LowerBound.
@@ -126,17 +126,17 @@ type MILPStatus string
 
 // The outcomes of a MILP solver.
 const (
-	// MILPOptimal means that its bound meets its schedule.
+	// MILPOptimal means that the solver's bound meets the solver's schedule.
 	MILPOptimal MILPStatus = "optimal"
-	// MILPUnconfirmed means that it calls its schedule optimal, but that its proof does not count, because
-	// the times are too large or its version is untested.
+	// MILPUnconfirmed means that the solver calls its schedule optimal, but shopgap does not trust the claim,
+	// because the times are too large or the solver's version is untested.
 	MILPUnconfirmed MILPStatus = "unconfirmed"
-	// MILPFeasible means that it has a schedule, and was stopped with a gap.
+	// MILPFeasible means that the solver has a schedule, and was stopped with a gap.
 	MILPFeasible MILPStatus = "feasible"
-	// MILPNoSolution means that it was stopped before it had a schedule.
+	// MILPNoSolution means that the solver was stopped before it had a schedule.
 	MILPNoSolution MILPStatus = "no-solution"
 	// MILPNotRun means that the model was too large, or that no time was left.
 	MILPNotRun MILPStatus = "not-run"
-	// MILPFailed means that it crashed or gave up. What it had reached until then still counts.
+	// MILPFailed means that the solver crashed or gave up. What it had reached until then still counts.
 	MILPFailed MILPStatus = "failed"
 )

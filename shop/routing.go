@@ -15,7 +15,7 @@ type Routing struct {
 	steps [][]int
 }
 
-// Step returns the step of the original job j that has become its step k.
+// Step returns the index in the original job j of the routing's step k. The two differ only in an open shop.
 func (r Routing) Step(j, k int) int {
 	if r.steps == nil {
 		return k
@@ -23,8 +23,8 @@ func (r Routing) Step(j, k int) int {
 	return r.steps[j][k]
 }
 
-// Route returns the routing of a schedule that has all its times and valid choices. An instance that leaves
-// no choice is its own routing. Any other becomes a job shop, which shares memory with inst.
+// Route returns the routing of a schedule that has all its times and valid choices. An instance without
+// a choice is returned as it is. Any other becomes a job shop, which shares memory with inst.
 func (inst *Instance) Route(schedule *Schedule) Routing {
 	if !inst.HasChoice() {
 		return Routing{Instance: inst, Schedule: schedule}
@@ -80,7 +80,7 @@ func (inst *Instance) HasChoice() bool {
 	return inst.Shop == OpenShop || inst.isDistributed() || inst.hasOptions()
 }
 
-// route checks a schedule's choices, and goes on with its routing.
+// route checks a schedule's choices. If they are valid, the checker goes on with the routing in place of the instance.
 func (c *checker) route(schedule *Schedule) {
 	inst := c.inst
 	if inst.hasOptions() {

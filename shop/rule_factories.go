@@ -89,10 +89,10 @@ func (inst *Instance) FactoryOrders(schedule *Schedule) [][]int {
 	return orders
 }
 
-// deal gives each job in turn to the factory that has the least work so far.
-func (inst *Instance) deal(order []int) [][]int {
+// assignGreedily gives each job in turn to the factory that has the least work so far.
+func (inst *Instance) assignGreedily(order []int) [][]int {
 	orders := make([][]int, min(inst.Factories, len(order)))
-	var loads soonest
+	var loads timeHeap
 	for f := range orders {
 		loads.add(timed{op: f})
 	}

@@ -51,7 +51,8 @@ func (c *checker) noSwaps() {
 	c.report(RuleSwap, c.machineOf(circle[0]), c.span(circle[0]).Leave, "jobs change places in a circle: "+strings.Join(moves, ", "), jobs...)
 }
 
-// circle searches from some operations for others whose jobs each move on only as the next one's does.
+// circle returns a cycle of operations in which each job moves to the machine that the next job leaves at
+// that instant, or nil if there is none. It is a depth-first search from the given operations.
 func (c *checker) circle(from []visit) []visit {
 	var path []visit
 	// seen has 1 + the place on the path, or -1 once an operation has led nowhere.
@@ -87,7 +88,7 @@ func (c *checker) circle(from []visit) []visit {
 	return nil
 }
 
-// handsOn reports whether an operation's job goes straight from its machine to another one.
+// handsOn reports whether an operation is on a blocking machine, and its job goes straight from there to its next step.
 func (c *checker) handsOn(v visit) bool {
 	return v.step+1 < len(c.times[v.job]) && c.inst.Machines[c.machineOf(v)].blocks() && c.span(v).Leave == c.times[v.job][v.step+1].Start
 }

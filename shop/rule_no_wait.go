@@ -34,7 +34,7 @@ func (inst *Instance) hashJobs(text []byte) []byte {
 	return text
 }
 
-// noWait leaves a start before the job has left to the route rule.
+// noWait reports steps that start late. A step that starts too early is reported under RuleRoute.
 func (c *checker) noWait() {
 	for j, job := range c.inst.Jobs {
 		for k := 1; job.NoWait && k < len(job.Operations); k++ {

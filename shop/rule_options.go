@@ -13,7 +13,7 @@ func optionsRule() rule {
 	}
 }
 
-// Options returns the ways to do step k: Operations[k], and then its alternatives. They must not be changed.
+// Options returns the ways to do step k: Operations[k], and then its alternatives. The caller must not change them.
 func (job *Job) Options(k int) []Operation {
 	if k >= len(job.Alternatives) || len(job.Alternatives[k]) == 0 {
 		return job.Operations[k : k+1 : k+1]
@@ -21,7 +21,7 @@ func (job *Job) Options(k int) []Operation {
 	return slices.Concat(job.Operations[k:k+1], job.Alternatives[k])
 }
 
-// On returns step k as it runs on a machine, and reports whether it can.
+// On returns step k as it runs on a machine. If that machine cannot do the step, it returns Operations[k] and false.
 func (job *Job) On(k, machine int) (Operation, bool) {
 	for _, op := range job.Options(k) {
 		if op.Machine == machine {
@@ -100,7 +100,7 @@ func (c *checker) chosenMachines(machines [][]int) {
 	}
 }
 
-// chooseSoonest returns job j on the machines that end each of its steps first.
+// chooseSoonest returns a copy of job j in which each step is on the machine that would end it first.
 func (inst *Instance) chooseSoonest(j int, machines []machineState) *Job {
 	job := inst.Jobs[j]
 	job.Operations = make([]Operation, len(job.Operations))

@@ -29,7 +29,7 @@ func (inst *Instance) validateReleases() error {
 	return nil
 }
 
-// releases leaves a start before time 0 to the rule on times.
+// releases reports jobs that start before their release. A start before time 0 is reported under RuleTimes.
 func (c *checker) releases() {
 	for j, job := range c.inst.Jobs {
 		if start := c.times[j][0].Start; 0 <= start && start < job.Release {

@@ -5,17 +5,17 @@ import (
 	"slices"
 )
 
-// Setups are the times that a machine needs to change from one job to the next. A setup begins when the job
-// before has left the machine, and may run before the next arrives. It binds neighbours only, so a way
-// through a third job may well be shorter.
+// Setups are the sequence-dependent setup times of one machine. They are anticipatory: a setup begins when
+// the previous job has left the machine, and may run before the next job arrives. A setup applies only
+// between consecutive jobs, and the times need not obey the triangle inequality.
 type Setups struct {
 	// Between[a][b] is the time from job a to job b. It has a row and a column for each job, or is nil for all zeros.
 	Between [][]int64
-	// First[b] comes before job b if that is the machine's first, from time 0. It may be nil too.
+	// First[b] is the setup, from time 0, if job b is the machine's first. It is nil for all zeros.
 	First []int64
 }
 
-// Time returns the setup from one job to another, where -1 stands for no job before. Nil has only zeros.
+// Time returns the setup from one job to another, where -1 stands for no job before. For a nil s it is 0.
 func (s *Setups) Time(before, after int) int64 {
 	switch {
 	case s == nil:
@@ -29,7 +29,7 @@ func (s *Setups) Time(before, after int) int64 {
 	}
 }
 
-// Any reports whether some setup takes time. Nil has none.
+// Any reports whether some setup takes time. For a nil s it is false.
 func (s *Setups) Any() bool {
 	return s != nil && (takesTime(s.First) || slices.ContainsFunc(s.Between, takesTime))
 }
@@ -49,7 +49,7 @@ func (s *Setups) clone() *Setups {
 	return clone
 }
 
-// longest returns, for each of so many jobs, the longest setup before it.
+// longest returns the longest setup before each job.
 func (s *Setups) longest(jobs int) []int64 {
 	longest := make([]int64, jobs)
 	copy(longest, s.First)

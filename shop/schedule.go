@@ -18,7 +18,7 @@ type Schedule struct {
 	Sequence []int
 	// Machines[j][k] is the machine of step k of job j. It counts only if the instance has alternatives.
 	Machines [][]int
-	// Factories has that of each job, from 0. It counts only if the instance has several.
+	// Factories[j] is the factory of job j, from 0. It counts only if the instance has several factories.
 	Factories []int
 }
 

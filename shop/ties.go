@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// tie is operations of length zero that pass over one machine at one instant: the visits from first to before end.
-// Their times leave their order open, and setups and swaps depend on it.
+// tie is a set of operations of length zero on one machine at one instant: visits[machine][first:end].
+// Their times leave their order open, but setups and swaps depend on that order.
 type tie struct {
 	machine, first, end int
 	at                  int64
@@ -36,7 +36,7 @@ func (c *checker) untie() {
 		}
 	}
 	slices.SortStableFunc(ties, func(a, b tie) int { return cmp.Compare(a.at, b.at) })
-	// An order is a Hamiltonian path in general, so the search has a limit.
+	// Ordering a tie under setups is a Hamiltonian path problem, so the search has a limit.
 	const spareSteps = 1_000_000
 	search := tieSearch{checker: c, ties: ties, bansSwaps: c.inst.bansSwaps(), steps: spareSteps}
 	for _, t := range ties {
@@ -66,7 +66,8 @@ type tieSearch struct {
 	steps     int
 }
 
-// order fills a place of tie k and all that follow. If it fails, it leaves them as they were.
+// order chooses the operations of tie k from a place on, and then those of all later ties.
+// If no choice is feasible, it restores their order and returns false.
 func (s *tieSearch) order(k, place int) bool {
 	t := s.ties[k]
 	visits := s.visits[t.machine]
@@ -91,7 +92,8 @@ func (s *tieSearch) order(k, place int) bool {
 	return false
 }
 
-// fits judges a tie that has its order: by the setup after it, and if it is the last of its instant, by swaps.
+// fits checks tie k once it is ordered: the setup of the operation after it, and, if no other tie
+// follows at the same instant, the ban on swaps.
 func (s *tieSearch) fits(k int) bool {
 	t := s.ties[k]
 	after := s.visits[t.machine][t.end:]
@@ -115,22 +117,4 @@ func (c *checker) place(v visit) int {
 	visits := c.visits[c.machineOf(v)]
 	first, _ := slices.BinarySearchFunc(visits, v, func(a, b visit) int { return compareSpans(c.span(a), c.span(b)) })
 	return first + slices.Index(visits[first:], v)
-}
-
-// MachineOrders returns the jobs that each machine takes, in order, in a schedule that passes Check. A job is
-// listed once for each of its visits. Where setups or swaps depend on the order at one instant, it is one that fits them.
-// The machines are those of the schedule's Routing.
-func (inst *Instance) MachineOrders(schedule *Schedule) [][]int {
-	c := checker{inst: inst, times: schedule.Times, sequence: schedule.Sequence}
-	if inst.HasChoice() {
-		c.route(schedule)
-	}
-	c.sortVisits()
-	orders := make([][]int, len(c.visits))
-	for i, visits := range c.visits {
-		for _, v := range visits {
-			orders[i] = append(orders[i], v.job)
-		}
-	}
-	return orders
 }

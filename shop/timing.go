@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// timing finds the least start times that keep machine orders. Besides routes and orders
-// there is one rule: the setup of an operation starts only when, of any b+1 jobs ahead of it on a machine
-// with b places, one has moved on.
+// timing finds the earliest start times that keep given machine orders. Besides routes and orders there is
+// the buffer rule: on a machine with b places, the setup of an operation begins only when at most b of the
+// jobs ahead of it have yet to start their next operation.
 //
 // Raising starts until no rule is broken would creep around a cycle of waits, for a number
 // of rounds that grows with the durations. So each start keeps the cause of its last rise,
@@ -23,9 +23,13 @@ type timing struct {
 	causes []cause
 }
 
-// cause says that an operation starts at least lag after the first of some others does. It
-// holds in every schedule. A start has a cause only by having risen, and never exceeds what
-// its cause demands; so every cycle of causes has a positive length, and a swap is none.
+// cause is the constraint that last raised the start of an operation o:
+//
+//	start[o] >= min over a in after of start[a] + lag
+//
+// It holds in every schedule with these orders. A start has a cause only by having risen, and never exceeds
+// what its cause demands. So every cycle of causes has a positive length and is a deadlock, whereas a swap,
+// whose length is zero, never forms one.
 type cause struct {
 	rule  Rule
 	after []int
@@ -38,23 +42,23 @@ type timed struct {
 	time int64
 }
 
-// soonest is a heap.
-type soonest []timed
+// timeHeap is a binary heap with the earliest time on top.
+type timeHeap []timed
 
-func (s soonest) Len() int           { return len(s) }
-func (s soonest) Less(a, b int) bool { return s[a].time < s[b].time }
-func (s soonest) Swap(a, b int)      { s[a], s[b] = s[b], s[a] }
+func (s timeHeap) Len() int           { return len(s) }
+func (s timeHeap) Less(a, b int) bool { return s[a].time < s[b].time }
+func (s timeHeap) Swap(a, b int)      { s[a], s[b] = s[b], s[a] }
 
 // Push and Pop only complete heap.Interface: add and take do without boxing.
-func (*soonest) Push(any) {}
-func (*soonest) Pop() any { return nil }
+func (*timeHeap) Push(any) {}
+func (*timeHeap) Pop() any { return nil }
 
-func (s *soonest) add(t timed) {
+func (s *timeHeap) add(t timed) {
 	*s = append(*s, t)
 	heap.Fix(s, len(*s)-1)
 }
 
-func (s *soonest) take() timed {
+func (s *timeHeap) take() timed {
 	heap.Pop(s) // moves the soonest to the end
 	last := (*s)[len(*s)-1]
 	*s = (*s)[:len(*s)-1]
@@ -114,7 +118,8 @@ func (t *timing) turns() []int {
 	next, done := make([]int, len(t.orders)), make([]bool, len(t.start))
 	var stack []int
 	for i := range t.orders {
-		for stack = append(stack, i); len(stack) > 0; {
+		stack = append(stack, i)
+		for len(stack) > 0 {
 			i := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			if next[i] == len(t.orders[i]) {
@@ -139,7 +144,7 @@ func (t *timing) turns() []int {
 
 // sweep raises the starts to what the rules demand, and reports whether any rose.
 func (t *timing) sweep(turns []int) (raised bool) {
-	next, movers := make([]int, len(t.orders)), make([]soonest, len(t.orders))
+	next, movers := make([]int, len(t.orders)), make([]timeHeap, len(t.orders))
 	for _, i := range turns {
 		o := t.orders[i][next[i]]
 		before := t.start[o]
@@ -163,6 +168,7 @@ func (t *timing) sweep(turns []int) (raised bool) {
 	return raised
 }
 
+// follow enforces start[o] >= start[other] + lag.
 func (t *timing) follow(o int, rule Rule, other int, lag int64) {
 	if start := t.start[other] + lag; start > t.start[o] {
 		t.start[o], t.causes[o] = start, cause{rule, append(t.causes[o].after[:0], other), lag}
@@ -171,7 +177,7 @@ func (t *timing) follow(o int, rule Rule, other int, lag int64) {
 
 // awaitRoom applies the buffer rule to o, which follows ahead on its machine. movers keeps the
 // next operations of the places+1 jobs before o that move on last.
-func (t *timing) awaitRoom(o, ahead int, movers *soonest, places int, setup int64) {
+func (t *timing) awaitRoom(o, ahead int, movers *timeHeap, places int, setup int64) {
 	if !t.last(ahead) {
 		movers.add(timed{ahead + 1, t.start[ahead+1]})
 		if len(*movers)-1 > places {
@@ -193,7 +199,7 @@ func (t *timing) awaitRoom(o, ahead int, movers *soonest, places int, setup int6
 // operation that no path reaches, and that can therefore never start, or -1.
 func (t *timing) leap() (stuck int) {
 	waiting := make([][]int, len(t.start))
-	var queue soonest
+	var queue timeHeap
 	for o, c := range t.causes {
 		if len(c.after) == 0 {
 			queue.add(timed{op: o})

@@ -98,7 +98,8 @@ func (inst *Instance) validateOperations() error {
 		for k := range job.Operations {
 			var slowest int64
 			for _, op := range job.Options(k) {
-				switch slowest = max(slowest, op.Duration); {
+				slowest = max(slowest, op.Duration)
+				switch {
 				case op.Machine < 0 || op.Machine >= len(inst.Machines):
 					return fmt.Errorf("job %q, step %d: machine is %d, expected 0 to %d",
 						job.Name, k+1, op.Machine, len(inst.Machines)-1)

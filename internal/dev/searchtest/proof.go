@@ -14,7 +14,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/shopgap/shopgap/certificate"
-	"github.com/shopgap/shopgap/internal/dev/shoptest"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/search/proof"
 	"github.com/shopgap/shopgap/shop"
@@ -23,10 +22,7 @@ import (
 // Provable runs a method as Run does, and returns its bound. It fails unless that has a proof.
 func Provable(t rapid.TB, method search.Method, inst *shop.Instance, settings search.Settings) search.Bound {
 	t.Helper()
-	board, ctx := search.NewBoard(context.Background(), inst, nil)
-	if !method.Constructs {
-		board.OfferOrder(shoptest.Identity(len(inst.Jobs)), "test")
-	}
+	board, ctx := newBoard(method, inst)
 	result := RunOn(ctx, t, board, method, settings, time.Millisecond)
 	// A bound of 0 needs no engine.
 	bounds := append(board.Provable(), search.Bound{Proof: proof.OfCertificate(func() certificate.Certificate {

@@ -32,14 +32,19 @@ func Settings(t *rapid.T) search.Settings {
 }
 
 // Run runs a method until it is done or has closed the gap, in turns of the given length.
-// It gets no help: no bound, and as incumbent only the jobs in their own order.
+// It does not check the method's scope. The method gets no help: no bound, and as incumbent only the jobs in their own order.
 func Run(t rapid.TB, method search.Method, inst *shop.Instance, settings search.Settings, turn time.Duration) *shop.Result {
 	t.Helper()
+	board, ctx := newBoard(method, inst)
+	return RunOn(ctx, t, board, method, settings, turn)
+}
+
+func newBoard(method search.Method, inst *shop.Instance) (*search.Board, context.Context) {
 	board, ctx := search.NewBoard(context.Background(), inst, nil)
 	if !method.Constructs {
 		board.OfferOrder(shoptest.Identity(len(inst.Jobs)), "test")
 	}
-	return RunOn(ctx, t, board, method, settings, turn)
+	return board, ctx
 }
 
 // RunOn is Run on a board that the test has prepared.

@@ -100,10 +100,11 @@ func bestChoice(t rapid.TB, inst, fixed *shop.Instance, j, k int) int64 {
 	return best
 }
 
-// optimumWithChoice rests on the enumeration of shops without one.
+// optimumWithChoice enumerates the choices, and then the orders of each shop that they leave.
 func optimumWithChoice(t rapid.TB, inst *shop.Instance) int64 {
 	fixed := inst.Clone()
-	if fixed.Factories = 0; inst.Factories > 1 {
+	fixed.Factories = 0
+	if inst.Factories > 1 {
 		return bestShares(t, fixed, Identity(len(inst.Jobs)), inst.Factories)
 	}
 	fixed.Shop = shop.JobShop
@@ -113,7 +114,8 @@ func optimumWithChoice(t rapid.TB, inst *shop.Instance) int64 {
 	return bestChoice(t, inst, fixed, 0, 0)
 }
 
-// bestShares gives the first of some jobs, and any of the others, to one of so many factories.
+// bestShares returns the optimum of some jobs in identical factories, each of which is the shop one.
+// It tries every subset that holds the first job as the jobs of the first factory.
 func bestShares(t rapid.TB, one *shop.Instance, jobs []int, factories int) int64 {
 	if len(jobs) == 0 {
 		return 0
@@ -125,7 +127,8 @@ func bestShares(t rapid.TB, one *shop.Instance, jobs []int, factories int) int64
 	for set := 1; set < 1<<len(jobs); set += 2 {
 		own := slices.DeleteFunc(slices.Clone(jobs), func(j int) bool { return set>>slices.Index(jobs, j)&1 == 0 })
 		rest := slices.DeleteFunc(slices.Clone(jobs), func(j int) bool { return slices.Contains(own, j) })
-		if first, others := BestOrder(t, Part(one, own)), bestShares(t, one, rest, factories-1); one.Objective.IsSum() {
+		first, others := BestOrder(t, Part(one, own)), bestShares(t, one, rest, factories-1)
+		if one.Objective.IsSum() {
 			best = min(best, first+others)
 		} else {
 			best = min(best, max(first, others))

@@ -72,7 +72,7 @@ func count(t *rapid.T, label string, most int) int {
 // PlainFlowShop draws a makespan flow shop with no further rules.
 func PlainFlowShop(t *rapid.T, size Size) *shop.Instance { return shop.NewFlowShop(Durations(t, size)) }
 
-// FlowShop draws a flow shop with any rules and either objective.
+// FlowShop draws a flow shop with any of shop.BasicFeatures. Widen adds the other rules and objectives.
 func FlowShop(t *rapid.T, size Size) *shop.Instance {
 	inst := PlainFlowShop(t, size)
 	if rapid.Bool().Draw(t, "re-entrant") {
@@ -111,7 +111,7 @@ func drawObjective(t *rapid.T, inst *shop.Instance) {
 // BasicObjectives returns those of shop.BasicFeatures.
 func BasicObjectives() []shop.Objective { return []shop.Objective{shop.Makespan, shop.FlowTime} }
 
-// JobShop draws a job shop with any rules and either objective. Routes differ in
+// JobShop draws a job shop with any of shop.BasicFeatures. Routes differ in
 // length and may repeat a machine.
 func JobShop(t *rapid.T, size Size) *shop.Instance {
 	inst := PlainFlowShop(t, size)

@@ -88,10 +88,11 @@ const widestCell = 100
 func (b *workbook) cell(c Cell, l look) (excelize.Cell, error) {
 	l.decimals, l.bold = -1, l.bold || c.Strong
 	cell := excelize.Cell{Value: c.Value}
-	if _, fraction, _ := strings.Cut(c.Text, "."); !c.Numeric {
+	if !c.Numeric {
 		cell.Value, l.wrapped = picture.OneLine(c.shown()), l.wrapped && len(c.Text) > widestCell
 	} else {
 		l.wrapped = false
+		_, fraction, _ := strings.Cut(c.Text, ".")
 		if len(fraction) <= 6 {
 			l.decimals, l.starred = len(fraction), c.Starred
 		}

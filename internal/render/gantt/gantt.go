@@ -78,7 +78,7 @@ type chart struct {
 func Draw(title string, inst *shop.Instance, schedule *shop.Schedule) *picture.Picture {
 	routing := inst.Route(schedule)
 	inst, schedule = routing.Instance, routing.Schedule
-	c := &chart{Picture: picture.New(title, 0, 0), inst: inst, schedule: schedule, usages: Usages(inst, schedule)}
+	c := &chart{Picture: picture.New(title), inst: inst, schedule: schedule, usages: Usages(inst, schedule)}
 	bottom := c.layOut()
 	c.chooseColours()
 	c.Label(c.left, margin+4, font+1, picture.Start, c.Shorten(title, font+1, c.right-c.left))

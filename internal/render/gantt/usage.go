@@ -29,7 +29,7 @@ type Usage struct {
 	occupancy     []level
 }
 
-// Usages has an entry for each machine.
+// Usages returns the usage of each machine. For a shop with a choice, pass the instance and the schedule of its shop.Routing.
 func Usages(inst *shop.Instance, schedule *shop.Schedule) []Usage {
 	usages := make([]Usage, len(inst.Machines))
 	for j, spans := range schedule.Times {

@@ -78,7 +78,7 @@ func (f *frame) at(x, y float64) Point {
 
 // Draw lays the chart out at the width of a page's text, or wider if the categories need it.
 func (c Chart) Draw() *Picture {
-	f := &frame{Picture: New(c.Title, 0, 0), top: 10, bottom: 10 + chartHeight, logarithmic: c.X.Logarithmic}
+	f := &frame{Picture: New(c.Title), top: 10, bottom: 10 + chartHeight, logarithmic: c.X.Logarithmic}
 	xTicks, yTicks := c.scale(f)
 	f.left = 26 + f.longest(yTicks)
 	f.right = f.left + max(270, 11*float64(len(c.X.Categories)))

@@ -65,9 +65,9 @@ type Picture struct {
 	fonts *fonts
 }
 
-// New returns an empty picture.
-func New(title string, width, height float64) *Picture {
-	return &Picture{Title: title, Width: width, Height: height, fonts: newFonts()}
+// New returns an empty picture, whose size the caller sets.
+func New(title string) *Picture {
+	return &Picture{Title: title, fonts: newFonts()}
 }
 
 // Grey returns an opaque grey, from 0 for black to 255 for white.

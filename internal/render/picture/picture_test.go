@@ -34,7 +34,8 @@ func TestRoundTicksCoverTheirRange(t *testing.T) {
 
 // ink counts the dark pixels of a text, in a picture whose system has only the given fonts.
 func ink(t *testing.T, text string, fontFiles ...string) (pixels int, warnings []string) {
-	p := New("", 60, 20)
+	p := New("")
+	p.Width, p.Height = 60, 20
 	p.fonts.files, p.fonts.listed = fontFiles, true
 	p.Label(5, 10, 12, Start, text)
 	var out bytes.Buffer

@@ -13,7 +13,7 @@ import (
 // shortestSaved is the least time of a search for a bound that is worth a checkpoint.
 const shortestSaved = 3 * time.Second
 
-// savedSearch is the checkpoint of a search for a bound. A nil one is none.
+// savedSearch is the checkpoint of a search for a bound. It is nil for a run that keeps no checkpoint.
 type savedSearch struct {
 	longrun.Run
 	// before is the time that earlier runs have spent.
@@ -38,8 +38,8 @@ func (s *server) resume(ctx context.Context, o order) (context.Context, time.Dur
 	return search.WithWatch(ctx, &saved.Run), limit, saved, nil
 }
 
-// close returns the time of the earlier runs. Of a search that has had all its time, it keeps only the small part,
-// since an experiment may have thousands.
+// close returns the time of the earlier runs. If the search has had all its time, close deletes the checkpoint's
+// memo tables, which are large, since an experiment may have thousands of checkpoints.
 func (s *savedSearch) close(finished bool) time.Duration {
 	if s == nil {
 		return 0

@@ -148,7 +148,7 @@ func (s *server) runBuiltIn(ctx context.Context, o order) (answer, error) {
 	return answer{Run: run, Signalled: len(run.Warnings) > 0 || err != nil && run.Failure.Kind != unsupported}, nil
 }
 
-// quickBounds works them out before a method's clock starts, in at most as much time again.
+// quickBounds computes the instance's quick bounds once, before a method's clock starts, within the given limit.
 func (s *server) quickBounds(ctx context.Context, limit time.Duration) []search.Bound {
 	if s.bounds == nil {
 		ctx, cancel := context.WithTimeout(ctx, limit)

@@ -65,6 +65,7 @@ func (s *sheet) numberIn(text string, row table.Row, column int) (string, error)
 
 var thousandsPattern = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 
+// pointed reports whether the point in a number such as 1.278 may be a thousands separator.
 func (s *sheet) pointed(number string) bool {
 	return s.Decimal == 0 && strings.Contains(number, ".") && thousandsPattern.MatchString(number)
 }

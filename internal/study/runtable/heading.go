@@ -59,7 +59,7 @@ func wordsOf(text string) words {
 	return words(" " + table.Key(strings.NewReplacer("(", " ", "[", " ").Replace(text[:min(len(text), 200)])) + " ")
 }
 
-// take removes those of the phrases that are there, which have commas between them, and returns the first.
+// take removes each phrase of a comma-separated list that the text has, and returns the first that it found.
 func (w *words) take(phrases string) (first string) {
 	for phrase := range strings.SplitSeq(phrases, ", ") {
 		before, after, has := strings.Cut(string(*w), " "+phrase+" ")

@@ -120,7 +120,7 @@ func (s *sheet) countRuns(l layout) (runs int) {
 	return runs
 }
 
-// made is false for an empty cell of a wide table, where a long one has a run that failed.
+// made reports whether a row has this run. An empty objective means no run in a wide table, and a failed run in a long one.
 func (c runColumns) made(row table.Row) bool { return !c.wide || row.Cell(c.objective) != "" }
 
 func (s *sheet) readRuns(l layout, unnamed string, add func(Run) error) error {

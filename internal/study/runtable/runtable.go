@@ -2,6 +2,9 @@
 // workbooks and JSON. It gives each row its meaning, and leaves the names in it to its caller.
 // A column of numbers is either read or named in a warning, and headings that leave a doubt are
 // refused with the flag that settles it.
+//
+// A file goes through four stages: open.go finds its tables, headrows.go and heading.go read their headings,
+// layout.go, wide.go and published.go choose the columns of values, and cell.go reads the cells.
 package runtable
 
 import (

@@ -29,9 +29,9 @@ type arrayFile struct {
 	Tasks  []Task `json:"tasks"`
 }
 
-// Pack deals the jobs out to tasks of perTask jobs. If that is 0 it goes by their time limits, and fills no more
+// pack deals the jobs out to tasks of perTask jobs. If that is 0 it goes by their time limits, and fills no more
 // than one array of arrayLimit tasks unless each would take over an hour.
-func Pack(jobs []experiment.Job, perTask, arrayLimit int) []Task {
+func pack(jobs []experiment.Job, perTask, arrayLimit int) []Task {
 	var total float64
 	for _, job := range jobs {
 		total += job.TimeLimit.Seconds()

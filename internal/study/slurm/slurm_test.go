@@ -22,7 +22,7 @@ func TestPackKeepsEveryJob(t *testing.T) {
 		for k := range jobs {
 			jobs[k] = experiment.Job{Seed: uint64(k), TimeLimit: c.limit}
 		}
-		if tasks := Pack(jobs, c.perTask, 1001); len(tasks) != c.tasks || !slices.Equal(slices.Concat(tasks...), jobs) {
+		if tasks := pack(jobs, c.perTask, 1001); len(tasks) != c.tasks || !slices.Equal(slices.Concat(tasks...), jobs) {
 			t.Errorf("%+v gives %d tasks, or other jobs", c, len(tasks))
 		}
 	}

@@ -27,7 +27,7 @@ type Submitter struct {
 	// Command does one task. It gets the folder, the array's name and the task's index as further arguments.
 	Command  []string
 	Settings experiment.Settings
-	// PerTask is as for Pack.
+	// PerTask is the number of jobs in a task. With 0, their time limits decide.
 	PerTask int
 	// AtOnce limits the running tasks of each array; 0 is no limit.
 	AtOnce int
@@ -51,7 +51,7 @@ var submitLimit = regexp.MustCompile(`\b\w*(Max|Grp)Submit\w+`)
 // it tries half as many, which are longer unless PerTask is set.
 func (s Submitter) Submit(ctx context.Context, jobs []experiment.Job, size int) (Array, error) {
 	for {
-		tasks := Pack(jobs, s.PerTask, size)
+		tasks := pack(jobs, s.PerTask, size)
 		tasks = tasks[:min(size, len(tasks))]
 		id, err := s.submit(ctx, tasks)
 		if !errors.Is(err, ErrFull) || len(tasks) == 1 {

@@ -132,13 +132,19 @@ func compareSpans(a, b Span) int {
 	return cmp.Compare(a.Leave, b.Leave)
 }
 
-func (c *checker) sortVisits() {
-	c.visits = make([][]visit, len(c.inst.Machines))
-	for j, job := range c.inst.Jobs {
+// visitsByMachine lists the operations of each machine, by job and then by step.
+func (inst *Instance) visitsByMachine() [][]visit {
+	visits := make([][]visit, len(inst.Machines))
+	for j, job := range inst.Jobs {
 		for k, op := range job.Operations {
-			c.visits[op.Machine] = append(c.visits[op.Machine], visit{job: j, step: k})
+			visits[op.Machine] = append(visits[op.Machine], visit{job: j, step: k})
 		}
 	}
+	return visits
+}
+
+func (c *checker) sortVisits() {
+	c.visits = c.inst.visitsByMachine()
 	for _, visits := range c.visits {
 		slices.SortFunc(visits, func(a, b visit) int { return compareSpans(c.span(a), c.span(b)) })
 	}

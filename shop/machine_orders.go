@@ -69,24 +69,14 @@ func (c *checker) machineOrders(orders [][]int) [][]visit {
 		c.report(RuleComplete, -1, 0, fmt.Sprintf("there are orders for %d machines, expected %d", len(orders), len(c.inst.Machines)))
 		return nil
 	}
-	byJob := make([][]visit, len(orders))
-	for j, job := range c.inst.Jobs {
-		for k, op := range job.Operations {
-			byJob[op.Machine] = append(byJob[op.Machine], visit{j, k})
-		}
-	}
+	byJob := c.inst.visitsByMachine()
 	visits := make([][]visit, len(orders))
 	for i, order := range orders {
 		if !c.sameJobs(i, order, byJob[i]) {
 			continue
 		}
-		positions := make([]int, len(order))
-		for position := range positions {
-			positions[position] = position
-		}
-		slices.SortStableFunc(positions, func(a, b int) int { return cmp.Compare(order[a], order[b]) })
 		visits[i] = make([]visit, len(order))
-		for k, position := range positions {
+		for k, position := range sortedIndices(order, cmp.Compare) {
 			visits[i][position] = byJob[i][k]
 		}
 	}

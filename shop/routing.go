@@ -63,11 +63,7 @@ func (r *Routing) sortSteps(open *Instance) {
 	times := r.Schedule.Times
 	r.Schedule = open.blankSchedule()
 	for j, spans := range times {
-		steps := make([]int, len(spans))
-		for k := range steps {
-			steps[k] = k
-		}
-		slices.SortStableFunc(steps, func(a, b int) int { return compareSpans(spans[a], spans[b]) })
+		steps := sortedIndices(spans, compareSpans)
 		for k, step := range steps {
 			r.Instance.Jobs[j].Operations[k], r.Schedule.Times[j][k] = open.Jobs[j].Operations[step], spans[step]
 		}

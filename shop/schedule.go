@@ -25,11 +25,16 @@ type Schedule struct {
 // JobOrder returns the permutation that the times of a flow shop keep, if they keep
 // any: a job that is ahead everywhere sorts first, and jobs that tie are interchangeable.
 func (s *Schedule) JobOrder() []int {
-	order := make([]int, len(s.Times))
-	for j := range order {
-		order[j] = j
+	return sortedIndices(s.Times, func(a, b []Span) int { return slices.CompareFunc(a, b, compareSpans) })
+}
+
+// sortedIndices returns the indices of the items in the order of a stable sort.
+func sortedIndices[T any](items []T, compare func(a, b T) int) []int {
+	order := make([]int, len(items))
+	for k := range order {
+		order[k] = k
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return slices.CompareFunc(s.Times[a], s.Times[b], compareSpans) })
+	slices.SortStableFunc(order, func(a, b int) int { return compare(items[a], items[b]) })
 	return order
 }
 

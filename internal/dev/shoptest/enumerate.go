@@ -75,10 +75,10 @@ func Part(inst *shop.Instance, order []int) *shop.Instance {
 	part.Machines = slices.Clone(inst.Machines)
 	for i, machine := range inst.Machines {
 		kept := &shop.Setups{}
-		for _, a := range order {
+		for row, a := range order {
 			kept.First, kept.Between = append(kept.First, machine.Setups.Time(-1, a)), append(kept.Between, nil)
 			for _, b := range order {
-				kept.Between[len(kept.First)-1] = append(kept.Between[len(kept.First)-1], machine.Setups.Time(a, b))
+				kept.Between[row] = append(kept.Between[row], machine.Setups.Time(a, b))
 			}
 		}
 		if machine.Setups != nil {

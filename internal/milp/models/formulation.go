@@ -136,9 +136,6 @@ func minus(v milp.Var) milp.Term { return milp.Term{Coef: -1, Var: v} }
 
 // earliest returns the schedule of an order, or nil if it is no permutation.
 func earliest(inst *shop.Instance, order []int) *shop.Schedule {
-	schedule, err := inst.Earliest(order)
-	if err != nil {
-		return nil
-	}
+	schedule, _ := inst.Earliest(order) // nil says as much as the error
 	return schedule
 }

@@ -43,13 +43,12 @@ func (f *disjunctive) newChain(group []int, name func(word string, ops ...int) m
 			f.m.Equal(name("wraps", b), 0, wraps...)
 		}
 	}
-	for x, terms := range append(out, firsts) {
-		if x == len(group) {
-			f.m.AtMost(name("starts", group[0]), 1, terms...)
-		} else if len(terms) > 0 {
+	for x, terms := range out {
+		if len(terms) > 0 {
 			f.m.AtMost(name("out", group[x]), 1, terms...)
 		}
 	}
+	f.m.AtMost(name("starts", group[0]), 1, firsts...)
 	return c
 }
 

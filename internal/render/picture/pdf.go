@@ -47,17 +47,13 @@ func (p *Picture) writePDF(w io.Writer) error {
 // textToPDF sets a text in the built-in font if that has all of it, and else draws its outlines,
 // since the library embeds neither collections nor PostScript outlines, as Chinese fonts come.
 func (p *Picture) textToPDF(page pdfPen, text Text) {
-	content, along := OneLine(text.Content), p.along(text)
+	content := OneLine(text.Content)
 	if !p.fonts.covers(content) {
-		offset := 0.0
-		for _, r := range content {
-			p.fonts.trace(page, r, along, offset)
-			offset += p.fonts.advance(r)
-		}
+		p.traceText(page, text)
 		page.DrawPath("F")
 		return
 	}
-	at := along(0, 0)
+	at := p.along(text)(0, 0)
 	page.SetFontSize(text.Size)
 	if text.Upright {
 		page.TransformBegin()

@@ -1,8 +1,6 @@
 package picture
 
-import (
-	"golang.org/x/image/font/sfnt"
-)
+import "golang.org/x/image/font/sfnt"
 
 // pen follows an outline.
 type pen interface {
@@ -20,6 +18,15 @@ func (p *Picture) along(text Text) func(forward, down float64) Point {
 			return Point{text.At.X + down, text.At.Y - forward}
 		}
 		return Point{text.At.X + forward, text.At.Y + down}
+	}
+}
+
+// traceText leads the pen around every character of a text.
+func (p *Picture) traceText(to pen, text Text) {
+	along, offset := p.along(text), 0.0
+	for _, r := range OneLine(text.Content) {
+		p.fonts.trace(to, r, along, offset)
+		offset += p.fonts.advance(r)
 	}
 }
 

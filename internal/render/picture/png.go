@@ -37,11 +37,7 @@ func (p *Picture) writePNG(w io.Writer) error {
 	}
 	canvas.SetColor(Grey(0))
 	for _, text := range p.Texts {
-		along, offset := p.along(text), 0.0
-		for _, r := range OneLine(text.Content) {
-			p.fonts.trace(canvas, r, along, offset)
-			offset += p.fonts.advance(r)
-		}
+		p.traceText(canvas, text)
 		canvas.Fill()
 	}
 	return canvas.EncodePNG(w)

@@ -1,8 +1,6 @@
 package batch
 
-import (
-	"github.com/shopgap/shopgap/internal/study/experiment"
-)
+import "github.com/shopgap/shopgap/internal/study/experiment"
 
 // Estimate predicts the time that jobs still need. It expects each method to go on using the same share of its
 // time limit as so far, since some use all of it and others none.

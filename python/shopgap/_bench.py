@@ -140,4 +140,6 @@ def _named(instances: Any) -> list[tuple[str | None, Any]]:
 
 def _looks_like_a_job(source: Any) -> bool:
     """A row of durations is one. So is a list of pairs, though it might be a flow shop of two machines."""
+    if getattr(source, "ndim", None) == 2:
+        return False
     return is_list(source) and all(not is_list(step) or len(step) == 2 for step in source)

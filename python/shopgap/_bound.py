@@ -10,7 +10,7 @@ from . import _frames
 from ._flags import flags
 from ._keywords import Problem
 from ._program import expect, run
-from ._read import Source, read
+from ._read import Source, read_to_search
 from ._values import FilePath
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ def bound(
     **problem: Unpack[Problem],
 ) -> Bounds:
     """Computes every lower bound that applies. The source and further keywords are as for `read`."""
-    instance = read(source, **problem)
+    instance = read_to_search(source, problem)
     options = flags(time_limit=time_limit, threads=threads, no_search=no_search, certificate=certificate, memory=memory)
     output = run("bound", ["--json", "--quiet", *options], ["-"], instance._json(), searches=True)
     fields = expect(json.loads(output.text()), "shopgap-bounds/1")

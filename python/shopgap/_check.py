@@ -12,7 +12,7 @@ from ._errors import InputError
 from ._flags import flags, path
 from ._keywords import Problem
 from ._program import expect, run
-from ._read import Source, read
+from ._read import Source, read_to_search
 from ._values import FilePath, is_path
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def check(
     "sequence", "machine_orders", "factory_orders", "starts" and "operations", and perhaps "objective". It may also be
     the path of a schedule or a certificate; `kind` is then the flag --as. The rest is as for `read`.
     """
-    instance = read(source, **problem)
+    instance = read_to_search(source, problem)
     options = ["--json", "--quiet", *flags(time_limit=time_limit, threads=threads)]
     with tempfile.TemporaryDirectory() as folder:
         saved = Path(folder, "result.json")

@@ -14,8 +14,7 @@ def put_names(document: dict[str, Any], data: Mapping[str, Any]) -> None:
         document["name"] = _name(data["name"], "name")
     for key, records in ("job_names", document["jobs"]), ("machine_names", document["machines"]):
         if key in data:
-            names = list(data[key]) if is_series(data[key]) else items(data[key], key)
-            for record, name in zip(records, _counted(names, len(records), key), strict=True):
+            for record, name in zip(records, _counted(data[key], len(records), key), strict=True):
                 record["name"] = _name(name, f"an item of {key}")
 
 

@@ -25,6 +25,20 @@ def labels(axis: Any) -> list[str] | None:
     return None if axis.name is None else [f"{axis.name} {label}" for label in axis]
 
 
+def to_instance_csv(frame: Any) -> str:
+    """In a file, a label that looks like a number may pass for a duration, so such a frame is refused."""
+    names, headings = labels(frame.index), labels(frame.columns)
+    for label in (names or []) if headings is None else headings:
+        # read_csv gives this heading to an index that was saved with its frame.
+        is_old_index = label == "Unnamed: 0" and frame[label].dtype.kind in "iuf"
+        if is_old_index or re.fullmatch(r"[-+\d.,\s]+", label):
+            raise InputError(
+                f"the data frame has the label {label!r}, which does not say what its numbers are; "
+                "name every column, or give the durations alone with .to_numpy()"
+            )
+    return to_csv(frame, missing="NaN")
+
+
 def has_labels(frame: Any) -> bool:
     return labels(frame.index) is not None or labels(frame.columns) is not None
 

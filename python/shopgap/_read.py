@@ -8,12 +8,12 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _data, _frames, _matrix
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._flags import flags, path
 from ._instance import Instance
 from ._keywords import Data, Problem, Reading, Rules, among, given
 from ._program import run
-from ._values import FilePath, is_frame, is_path, items, to_json
+from ._values import FilePath, is_frame, is_path, is_series, items, to_json
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -21,6 +21,12 @@ if TYPE_CHECKING:
 Source: TypeAlias = Instance | FilePath | Iterable[Any]
 
 UNNAMED = "instance"
+
+_COUNTED_BY = {
+    "due": ("tardiness", "tardy-jobs", "max-tardiness"),
+    "due_factor": ("tardiness", "tardy-jobs", "max-tardiness"),
+    "weights": ("flowtime", "completion", "tardiness", "tardy-jobs"),
+}
 
 
 def read(source: Source, /, **problem: Unpack[Problem]) -> Instance:
@@ -33,13 +39,13 @@ def read(source: Source, /, **problem: Unpack[Problem]) -> Instance:
     rules, reading, data = among(keywords, Rules), among(keywords, Reading), among(keywords, Data)
     if "due" in data and "due_factor" in rules:
         raise InputError("due and due_factor both set the due dates: give only one")
-    if "machine_names" in data:
-        data["machine_names"] = items(data["machine_names"], "machine_names")
+    for key in data.keys() & {"job_names", "machine_names"}:
+        data[key] = list(data[key]) if is_series(data[key]) else items(data[key], key)
     argument, text = "-", ""
     if is_path(source):
         argument = path(source, "the instance")
     elif is_frame(source) and _frames.has_labels(source):
-        text = _frames.to_csv(source, missing="NaN")
+        text = _frames.to_instance_csv(source)
         data.setdefault("name", UNNAMED)
     else:
         text = _as_json(source, reading, data, rules.get("levels"))
@@ -59,6 +65,15 @@ def read(source: Source, /, **problem: Unpack[Problem]) -> Instance:
     _data.put_names(document, data)
     _data.put_values(document, data, _frames.index(source) if is_frame(source) else [])
     return Instance(_export("-", to_json(document), late))
+
+
+def read_to_search(source: Source, problem: Problem) -> Instance:
+    """Unlike after `read`, no later call can choose an objective that counts the due dates or the weights."""
+    instance = read(source, **problem)
+    for key, objectives in _COUNTED_BY.items():
+        if problem.get(key) is not None and instance.objective not in objectives:
+            warn(f"{key} changes nothing for {instance.objective}, only for {', '.join(objectives)}")
+    return instance
 
 
 def _as_json(source: Any, reading: Mapping[str, Any], data: dict[str, Any], levels: object) -> str:

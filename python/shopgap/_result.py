@@ -14,7 +14,7 @@ from ._errors import InputError
 from ._flags import flags
 from ._instance import Instance
 from ._program import expect, run
-from ._values import FilePath, to_json
+from ._values import FilePath, refuse, to_json
 
 if TYPE_CHECKING:
     import pandas
@@ -73,10 +73,13 @@ class Result:
 
     def save(self, path: FilePath) -> None:
         """Writes result JSON to a .json file, and the Gantt chart to .svg, .png, .pdf or .html."""
-        if Path(path).suffix.lower() == ".json":
+        suffix = Path(path).suffix.lower()
+        if suffix == ".json":
             Path(path).write_text(self._text, encoding="utf-8")
-        else:
+        elif suffix in (".svg", ".png", ".pdf", ".html"):
             self._report(flags(output=path))
+        else:
+            raise refuse("the path", path, "one that ends in .json, .svg, .png, .pdf or .html")
 
     def _repr_svg_(self) -> str | None:
         try:

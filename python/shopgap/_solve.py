@@ -12,7 +12,7 @@ from ._errors import ProgramError
 from ._flags import flags, path
 from ._keywords import Problem
 from ._program import run
-from ._read import Source, read
+from ._read import Source, read_to_search
 from ._values import FilePath, is_path
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def solve(
     The source and further keywords are as for `read`, and `start` is any answer that `check` takes.
     An interrupt ends the search, and the best result so far is returned with `interrupted` set.
     """
-    instance = read(source, **problem)
+    instance = read_to_search(source, problem)
     options = flags(method=method, time_limit=time_limit, threads=threads, seed=seed, iterations=iterations)
     options += flags(param=params, solver=solver, model=model, cold=cold)
     options += flags(certificate=certificate, checkpoint=checkpoint, log=log, memory=memory)

@@ -5,7 +5,9 @@ import math
 import numbers
 import os
 import reprlib
+import sys
 from collections.abc import Iterator, KeysView, Mapping, Sequence, ValuesView
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -16,12 +18,13 @@ Number: TypeAlias = int | Decimal
 
 
 def refuse(what: str, value: object, expected: str) -> InputError:
-    return InputError(f"{what} is {reprlib.repr(value)}, expected {expected}")
+    shown = f"a pandas {type(value).__name__}" if is_frame(value) or is_series(value) else reprlib.repr(value)
+    return InputError(f"{what} is {shown}, expected {expected}")
 
 
 def is_instance_of(value: object, package: str, name: str) -> bool:
     """isinstance for a package that need not be installed."""
-    return any(kind.__name__ == name and kind.__module__.partition(".")[0] == package for kind in type(value).__mro__)
+    return isinstance(value, getattr(sys.modules.get(package), name, ()))
 
 
 def is_frame(value: object) -> bool:
@@ -65,6 +68,8 @@ def number(value: Any, what: str) -> Number:
         return value
     if not is_number(value) or not math.isfinite(value):
         raise refuse(what, value, "a finite number")
+    if isinstance(value, numbers.Integral):
+        return int(value)
     if isinstance(value, numbers.Rational):
         exact = Decimal(int(value.numerator)) / int(value.denominator)
     else:
@@ -80,17 +85,15 @@ def whole(value: object, what: str) -> int:
 
 
 def switch(value: object, what: str) -> bool:
-    if not isinstance(value, bool) and not any(is_instance_of(value, "numpy", name) for name in ("bool", "bool_")):
+    if not isinstance(value, bool) and not is_instance_of(value, "numpy", "bool_"):
         raise refuse(what, value, "True or False")
     return bool(value)
 
 
 def to_json(value: object) -> str:
     """json.dumps for NumPy's values too, and for a Decimal, which keeps all its digits."""
-    if type(value) is int:
-        return str(value)
-    if value is None or isinstance(value, str | bool):
-        return json.dumps(value, ensure_ascii=False)
+    with suppress(TypeError, ValueError):  # Plain values, as most are, go many times faster this way.
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{to_json(str(key))}: {to_json(item)}" for key, item in value.items()) + "}"
     if is_list(value):

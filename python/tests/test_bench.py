@@ -77,6 +77,11 @@ def test_rules_apply_once_and_names_stay_text():
     assert "-<b>" not in report.html and html.escape(report.html) in report._repr_html_()
 
 
+def test_list_of_arrays_with_two_machines():
+    study = shopgap.bench([np.ones((3, 2)), np.ones((4, 2))], "neh", dir="study")
+    assert study.to_frame().set_index("instance")["objective"].to_dict() == {"instance-0": 4, "instance-1": 5}
+
+
 def test_grid():
     study = shopgap.bench("ta011", "ig", dir="study", params={"d": range(2, 4)}, iterations=1)
     assert set(shopgap.report(study, methods="ig", only="gap").to_frame()["method"]) == {"ig d=2", "ig d=3"}

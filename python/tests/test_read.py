@@ -32,6 +32,8 @@ PLAN = pd.DataFrame(TIMES, index=["Chair", "Desk", "Bed"], columns=["Saw", "Dril
         pd.DataFrame(TIMES, index=[7, 3, 9], columns=[1, 2]),
         pd.DataFrame(TIMES, dtype="Int64"),
         PLAN,
+        PLAN.set_axis(["7", "2", "9"]),
+        PLAN.reset_index(names="Unnamed: 0"),
         PLAN.reset_index(names="Order"),
         PLAN.set_axis(pd.Index([101, 107, 103], name="Lot")),
         pd.DataFrame(np.transpose(TIMES), index=["M1", "M2"], columns=["J1", "J2", "J3"]),
@@ -112,9 +114,11 @@ def test_options():
         ({"first_setups": [1, 2, 3]}, "first_setups", [[1, 2, 3]] * 2),
         ({"first_setups": [[1, 2, 3], [4, 5, 6]]}, "first_setups", [[1, 2, 3], [4, 5, 6]]),
         ({"rows": "machines"}, "times", [[3, 5, 2], [2, 1, 7]]),
+        ({"machine_names": pd.Series(["Saw", "Drill"])}, "machine_names", ["Saw", "Drill"]),
         ({"name": "-week 1"}, "name", "-week 1"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*changes nothing")
 def test_each_keyword_reaches_the_problem_that_is_solved(keywords, field, expected):
     assert getattr(shopgap.solve(TIMES, **keywords).instance, field) == expected
 
@@ -164,6 +168,10 @@ def test_column_that_is_no_machine_is_named_in_a_warning():
         (PLAN.replace(5, math.nan), {}, "NaN"),
         (PLAN.astype("timedelta64[s]"), {}, "spans of time"),
         (PLAN.stack().to_frame(), {}, "levels of labels"),
+        (pd.DataFrame(TIMES, columns=["10", "20"]), {"rows": "jobs"}, "name every column"),
+        (pd.DataFrame(TIMES, index=["7", "2", "9"]), {"rows": "jobs"}, "name every column"),
+        (pd.DataFrame(TIMES).assign(due=9), {}, "name every column"),
+        (PLAN.assign(**{"Unnamed: 0": [4, 0, 2]}), {}, "name every column"),
         (PLAN["Saw"], {}, "a list of jobs"),
         ({"Saw": [1, 2]}, {}, "instance JSON"),
         ("missing.txt", {}, "missing.txt"),
@@ -195,6 +203,12 @@ def test_column_that_is_no_machine_is_named_in_a_warning():
 def test_refusals(source, keywords, message):
     with pytest.raises(shopgap.InputError, match=message):
         shopgap.read(source, **keywords)
+
+
+@pytest.mark.parametrize("keywords", [{"due": [1, 2, 3]}, {"due_factor": 2}, {"weights": [1, 2, 3]}])
+def test_data_that_the_objective_does_not_count_gets_a_warning(keywords):
+    with pytest.warns(shopgap.ShopWarning, match="changes nothing for makespan"):
+        shopgap.solve(TIMES, **keywords)
 
 
 def test_unknown_keyword_is_refused_even_with_none():

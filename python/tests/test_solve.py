@@ -31,6 +31,7 @@ def test_result_is_the_optimum_of_enumeration():
     assert pickle.loads(pickle.dumps(result)).operations == result.operations
 
 
+@pytest.mark.filterwarnings("ignore:.*changes nothing")
 def test_known_optima_of_every_rule_through_the_keywords(root):
     suite = root.parent / "shared" / "suite" / "rules.jsonl"
     if not suite.exists():
@@ -69,6 +70,8 @@ def test_chart_keeps_names_as_text():
     assert "<b>" in text and "<script>" in text
     result.save("chart.png")
     result.save("result.json")
+    with pytest.raises(shopgap.InputError, match="ends in"):
+        result.save("chart")
     assert Path("chart.png").read_bytes().startswith(b"\x89PNG")
     assert shopgap.check(result.instance, "result.json").objective == 7
 
@@ -108,3 +111,10 @@ def test_exceptions_follow_the_exit_status(monkeypatch):
     monkeypatch.setenv("SHOPGAP_HIGHS", "off")
     with pytest.raises(shopgap.ProgramError, match=r"(?i)highs"):
         shopgap.solve(TIMES, method="milp", solver="highs")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no device that is always full")
+def test_result_outlives_a_file_that_cannot_be_saved():
+    with pytest.raises(shopgap.ProgramError, match="/dev/full") as caught:
+        shopgap.solve(TIMES, certificate="/dev/full")
+    assert caught.value.result.status == "optimal"

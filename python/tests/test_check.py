@@ -23,7 +23,7 @@ TIMES = [[3, 5], [4, 4], [5, 3]]
     ],
 )
 def test_integers_are_indices_whatever_the_names(answer, names):
-    verdict = shopgap.check(TIMES, answer, job_names=names, machine_names=["1", "0"], shop="job")
+    verdict = shopgap.check(TIMES, answer, job_names=names, machine_names=["1", "0"], shop="job", time_limit=600)
     assert verdict and (verdict.objective, verdict.lower_bound) == (17, 15)
     assert [op.job for op in verdict.result.operations if op.start == 0] == [2]
 
@@ -32,7 +32,7 @@ def test_integers_are_indices_whatever_the_names(answer, names):
 def test_result_and_its_frame_come_back(rules):
     result = shopgap.solve([[3.5, 5], [4, 4], [5, 3]], **rules)
     for answer in result, result.to_frame():
-        verdict = shopgap.check(result.instance, answer)
+        verdict = shopgap.check(result.instance, answer, time_limit=600)
         assert verdict and (verdict.objective, verdict.gap) == (result.objective, 0)
 
 

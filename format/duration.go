@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 	"unicode"
 
@@ -85,7 +84,7 @@ func (r *reader) duration(at cell) decimal {
 		return decimal{}
 	}
 	number, unit := cutUnit(at.text)
-	r.noteUnit(at, unit)
+	r.fail(r.takeUnit(at, unit))
 	text, err := at.sheet.Number(number)
 	d, invalid := parseDuration(text)
 	switch {
@@ -103,19 +102,28 @@ func (r *reader) duration(at cell) decimal {
 	return d
 }
 
-// noteUnit wants all units that a file names to agree.
-func (r *reader) noteUnit(at cell, unit string) {
-	if err := r.agrees(unit); err != nil {
-		r.fail(at.errorf("%w", err))
-	}
+// takeUnit records the unit of time that a cell names, if any. Units are never converted, so a second one is an error.
+func (r *reader) takeUnit(at cell, unit string) error {
 	r.unit = cmp.Or(r.unit, unit)
-}
-
-func (r *reader) agrees(unit string) error {
-	if unit != "" && r.unit != "" && unit != r.unit {
-		return fmt.Errorf("found times in %s and in %s, expected one unit for all", r.unit, unit)
+	if unit != "" && unit != r.unit {
+		return at.errorf("found times in %s and in %s, expected one unit for all", r.unit, unit)
 	}
 	return nil
+}
+
+// noteHeadingUnits records the units in headings of durations. Each layout calls it for the headings that it reads.
+func (r *reader) noteHeadingUnits(headings ...cell) {
+	for _, heading := range headings {
+		r.fail(r.takeUnit(heading, headingUnit(heading.text)))
+	}
+}
+
+func (r *reader) noteColumnUnits(g *grid, isRead func(column int) bool) {
+	for column := range g.header.Cells {
+		if isRead(column) {
+			r.noteHeadingUnits(g.cellAt(g.header, column))
+		}
+	}
 }
 
 // headingUnit returns the unit in a heading such as "Saw (min)", or "".

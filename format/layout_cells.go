@@ -31,6 +31,7 @@ func (r *reader) readOperationCells(d *unreadInstance, g *grid) (*shop.Instance,
 	r.fail(d.counts.checkJobRows(g))
 	b := r.newRoutes(d.counts.machines)
 	skipped := r.leaveOutColumns(g, func(column int) bool { return column != label && r.role(g.header.Cell(column)).leftOut() })
+	r.noteColumnUnits(g, func(column int) bool { return column != label && !skipped[column] })
 	timeFirst := r.isTimeFirst(g)
 	for _, row := range g.rows {
 		job := b.addJob(g.cellAt(row, label))
@@ -72,7 +73,7 @@ func (b *routes) addCell(job int, at cell, timeFirst bool) {
 	if timeFirst {
 		machine, time = time, machine
 	}
-	options := strings.FieldsFunc(strings.ReplaceAll(at.text, " or ", "|"), func(r rune) bool { return strings.ContainsRune("|/;,", r) })
+	options := splitOptions(at.text)
 	switch step := len(b.steps[job]); {
 	case ok:
 		b.add(job, at.with(machine), at.with(time))

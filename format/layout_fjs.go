@@ -44,15 +44,16 @@ func (r *reader) readFlexible(d *unreadInstance, g *grid) (*shop.Instance, error
 		d.counts.more = nil // the mean number of choices
 	}
 	b := r.newRoutes(c.machines)
+	b.fromOne = true
 	for k, row := range g.rows[:len(columns)] {
 		job := b.addJob(g.cellAt(row, -1))
 		r.use(g.cellAt(row, g.left))
-		for step, column := range columns[k] {
-			count := g.cellAt(row, g.left+column-1)
+		for _, column := range columns[k] {
+			step, count := len(b.steps[job]), g.cellAt(row, g.left+column-1)
 			options, _ := wholeNumber(count.text)
 			r.use(count)
 			for at := g.left + column; at < g.left+column+2*options; at += 2 {
-				b.addAt(job, min(step, len(b.steps[job])), g.cellAt(row, at), g.cellAt(row, at+1))
+				b.addAt(job, step, g.cellAt(row, at), g.cellAt(row, at+1))
 			}
 		}
 	}

@@ -139,9 +139,7 @@ func (r *reader) rewrapMatrix(c counts, g *grid) *grid {
 }
 
 func (r *reader) steps(m *matrix) [][]step {
-	for _, machine := range m.machines {
-		r.noteUnit(machine, headingUnit(machine.text))
-	}
+	r.noteHeadingUnits(m.machines...)
 	steps := make([][]step, len(m.jobs))
 	for j := range steps {
 		steps[j] = make([]step, len(m.machines))

@@ -110,7 +110,7 @@ func (r *reader) readOperationRows(d *unreadInstance, g *grid) (*shop.Instance, 
 		return nil, nil
 	}
 	r.leaveOutColumns(g, func(column int) bool { return !c.uses(column) })
-	r.noteUnit(g.cellAt(g.header, c.time), headingUnit(g.header.Cell(c.time)))
+	r.noteHeadingUnits(g.cellAt(g.header, c.time))
 	return r.buildOperationRows(d, r.withoutTotals(g, c.job), c)
 }
 
@@ -148,6 +148,15 @@ func stepNumber(cell string) int {
 	return labelNumber(cell)
 }
 
+// beforeMark returns the 3 of a step such as 3.1, or "" for a step that is no decimal fraction. stepNumber
+// takes that part for the job's number and ignores it, so it must be the same in all steps of a job.
+func beforeMark(step string) string {
+	if _, whole := wholeNumber(step); whole || !table.LooksNumeric(step) {
+		return ""
+	}
+	return step[:max(0, strings.IndexAny(step, ".,"))]
+}
+
 // sortRows puts a job's rows in the order of the given columns, and returns a row that ties with the one before.
 func (r *reader) sortRows(g *grid, rows []table.Row, columns ...int) int {
 	columns = slices.DeleteFunc(columns, func(column int) bool { return column < 0 })
@@ -159,8 +168,12 @@ func (r *reader) sortRows(g *grid, rows []table.Row, columns ...int) int {
 	}
 	for _, row := range rows {
 		for _, column := range columns {
-			if stepNumber(row.Cell(column)) < 0 {
-				r.fail(g.cellAt(row, column).errorf("found %s, expected the number of a step", table.Excerpt(row.Cell(column))))
+			switch at, first := g.cellAt(row, column), rows[0].Cell(column); {
+			case stepNumber(at.text) < 0:
+				r.fail(at.errorf("found %s, expected the number of a step", table.Excerpt(at.text)))
+				return -1
+			case beforeMark(at.text) != beforeMark(first):
+				r.fail(at.errorf("found the steps %s and %s in one job, expected whole numbers", table.Excerpt(first), table.Excerpt(at.text)))
 				return -1
 			}
 		}
@@ -188,16 +201,15 @@ func (r *reader) buildOperationRows(d *unreadInstance, g *grid, c operationColum
 		job := b.addJob(g.cellAt(rows[0], c.job))
 		hasTies := r.sortRows(g, rows, c.level, c.step) >= 0 && c.step >= 0
 		// Rows with one step are its options.
-		for k, first := 0, 0; k < len(rows); k++ {
-			row, at := rows[k], len(b.steps[job])
+		first, at := 0, 0 // the step's first row, and its place in the route
+		for k, row := range rows {
 			same := func(column int) bool { return stepNumber(row.Cell(column)) == stepNumber(rows[first].Cell(column)) }
 			switch {
 			case k == 0 || !hasTies || !same(c.step) || !same(c.level):
-				first = k
+				first, at = k, len(b.steps[job])
 			case c.level >= 0 || slices.ContainsFunc(rows[first:k], func(other table.Row) bool { return nameKey(other.Cell(c.machine)) == nameKey(row.Cell(c.machine)) }):
 				return nil, g.cellAt(row, c.step).errorf("found step %s of this job again, expected each step once, or once for each of its machines", table.Excerpt(row.Cell(c.step)))
 			default:
-				at = max(at-1, 0)
 				r.noteOptions(g.cellAt(row, c.step))
 			}
 			r.use(g.cellAt(row, c.job), g.cellAt(row, c.level), g.cellAt(row, c.step))

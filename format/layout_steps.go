@@ -28,6 +28,7 @@ func (r *reader) readRepeatedJobs(g *grid, of role) (*shop.Instance, error) {
 		return nil, err
 	}
 	skipped[job], skipped[order] = true, true
+	r.noteColumnUnits(g, func(column int) bool { return !skipped[column] })
 	b := r.newRoutes(0)
 	for _, rows := range groups {
 		j := b.addJob(g.cellAt(rows[0], job))

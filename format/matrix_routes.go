@@ -124,6 +124,7 @@ func (r *reader) readRouteColumn(m *matrix) (*shop.Instance, error) {
 }
 
 func (r *reader) buildRoutes(times *matrix, routes [][]cell, columns string, count int) (*shop.Instance, error) {
+	r.noteHeadingUnits(times.machines...)
 	b := r.newRoutes(count)
 	find := machineFinder(times, routes)
 	for j, route := range routes {

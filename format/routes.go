@@ -26,6 +26,9 @@ type routes struct {
 	count int
 	// keepNumbers makes machines' numbers their names, in place of M1, M2, ...
 	keepNumbers bool
+	// fromOne says that machines count from 1 unless the file has a machine 0. Without it, they count from 0
+	// unless the file has a machine with the number count.
+	fromOne bool
 }
 
 func (r *reader) newRoutes(count int) *routes {
@@ -104,7 +107,7 @@ func (b *routes) checkMachine(machine cell) error {
 	case machine.text == "" || strings.HasPrefix(machine.text, "#") && !isDigits(machine.text[1:]):
 		return machine.errorf("found %s, expected a machine", table.Excerpt(machine.text))
 	case !whole && len(choices) > 1 && isSeries(choices) && !strings.Contains(machine.text, "-"):
-		return machine.errorf("found %s for a machine, which means %s", table.Excerpt(machine.text), flexibleShop)
+		return refuseChoice(machine)
 	case b.count > 0 && (numeric && (!whole || number > b.count) || len(b.machines) > 0 && whole != isTime(b.machines[0].text)):
 		return machine.errorf("found %s, expected a machine from 0 to %d, or from 1 to %d", table.Excerpt(machine.text), b.count-1, b.count)
 	case !b.keepNumbers && len(b.machines) > 0 && whole != isTime(b.machines[0].text):
@@ -123,11 +126,32 @@ func (b *routes) checkMachine(machine cell) error {
 	return nil
 }
 
+func refuseChoice(machine cell) error {
+	return machine.errorf("found %s for a machine, which means %s", table.Excerpt(machine.text), flexibleShop)
+}
+
+// listsOtherMachines reports whether a name is like "Saw or Drill", in a file that also has the machines Saw and Drill.
+func (b *routes) listsOtherMachines(machine cell) bool {
+	names := splitOptions(machine.text)
+	return len(names) > 1 && allCells(names, func(name string) bool {
+		_, known := b.index[nameKey(strings.TrimSpace(name))]
+		return known
+	})
+}
+
+// splitOptions cuts a cell such as "M1:4|M2:6" or "Saw or Drill".
+func splitOptions(text string) []string {
+	return strings.FieldsFunc(strings.ReplaceAll(text, " or ", "|"), func(r rune) bool { return strings.ContainsRune("|/;,", r) })
+}
+
 // instance orders the machines by their numbers, or else as they first appear. If all jobs
 // have one route, that is the order, so that the instance is a flow shop.
 func (b *routes) instance() (*shop.Instance, error) {
 	if empty := slices.IndexFunc(b.steps, func(route []step) bool { return len(route) == 0 }); b.fault != nil || empty >= 0 {
 		return nil, cmp.Or(b.fault, b.jobNames[max(0, empty)].errorf("found a job without operations, expected a machine and a duration"))
+	}
+	if k := slices.IndexFunc(b.machines, b.listsOtherMachines); k >= 0 {
+		return nil, refuseChoice(b.machines[k])
 	}
 	position, names := b.arrangeMachines()
 	if route := b.steps[0]; b.Shop != shop.JobShop && len(route) == len(names) && b.haveOneRoute() {
@@ -168,7 +192,7 @@ func (b *routes) arrangeMachines() (position []int, names []string) {
 	numbers, numbered := wholeNumbers(found)
 	if numbered && !b.keepNumbers && (b.count > 0 || isPermutation(found)) {
 		count := cmp.Or(b.count, len(numbers))
-		if slices.Contains(numbers, count) {
+		if slices.Contains(numbers, count) || b.fromOne && !slices.Contains(numbers, 0) {
 			for i := range numbers {
 				numbers[i]--
 			}
@@ -223,6 +247,7 @@ func (r *reader) readJobRows(c counts, g *grid, used []int, addRoute func(b *rou
 	}
 	label := r.labelColumn(g, free)
 	r.leaveOutColumns(g, func(column int) bool { return column != label && free(column) })
+	r.noteColumnUnits(g, func(column int) bool { return !free(column) })
 	g = r.withoutTotals(g, label)
 	r.fail(c.checkJobRows(g))
 	b := r.newRoutes(c.machines)

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -122,12 +123,10 @@ func (r *ruleReader) time(what string, at cell) (decimal, bool, error) {
 	}
 	text, doubt := at.sheet.Number(number)
 	time, invalid := parseTime(what, text)
-	for _, err := range []error{doubt, invalid, r.agrees(unit)} {
-		if err != nil {
-			return decimal{}, false, at.errorf("%w", err)
-		}
+	if err := cmp.Or(doubt, invalid); err != nil {
+		return decimal{}, false, at.errorf("%w", err)
 	}
-	return time, true, nil
+	return time, true, r.takeUnit(at, unit)
 }
 
 // jobsNamed finds the job for each label. "Job 2" and "2" both name J2.

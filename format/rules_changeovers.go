@@ -61,8 +61,8 @@ func (r *ruleReader) readChangeoverRows(t changeovers, columns []int) ([]changeo
 	if err != nil {
 		return nil, err
 	}
-	if err := r.agrees(headingUnit(t.header.Cell(columns[2]))); err != nil {
-		return nil, t.errorf("%w", err)
+	if err := r.takeUnit(t.cellAt(t.rows[0], -1), headingUnit(t.header.Cell(columns[2]))); err != nil {
+		return nil, err
 	}
 	setups, seen := make([]changeover, len(t.rows)), map[[2]int]bool{}
 	for k, at := range t.columnCells(columns[2]) {

@@ -143,8 +143,12 @@ func (r *ruleReader) setJobData(part aside, cells []cell, jobs []int) error {
 		return heading.errorf("found %s, which may mean %s; if it does, give --map %s", table.Excerpt(heading.text), part.role.plural(),
 			flagValue(part.role.String()+"="+inList(heading.text)))
 	}
-	if err := r.agrees(headingUnit(heading.text)); err != nil && part.role != weightRole {
-		return heading.errorf("%w", err)
+	// Weights, and due dates that do not count, must not set the unit for the other data.
+	if part.role == weightRole || !r.matters(part.role) {
+		defer func(unit string) { r.unit = unit }(r.unit)
+	}
+	if err := r.takeUnit(heading, headingUnit(heading.text)); err != nil && part.role != weightRole {
+		return err
 	}
 	values, err := r.jobValues(part.role, cells, jobs)
 	if err != nil || len(values) == 0 {

@@ -35,8 +35,8 @@ func (r *ruleReader) readSetups(parts []aside) error {
 	var tables []changeovers
 	byMachine := make([][]changeover, len(r.inst.Machines))
 	for _, part := range parts {
-		if err := r.agrees(headingUnit(part.name.text)); err != nil {
-			return part.name.errorf("%w", err)
+		if err := r.takeUnit(part.name, headingUnit(part.name.text)); err != nil {
+			return err
 		}
 		found, err := r.tablesOf(part)
 		if len(part.grids) == 0 {
@@ -93,7 +93,7 @@ func (r *ruleReader) newSetups(list []changeover) *shop.Setups {
 
 // readSetupColumn reads setups that depend only on the operation that follows.
 func (r *ruleReader) readSetupColumn(part aside, byMachine [][]changeover) error {
-	named, seen := r.machineIn(part.name.text), map[[2]int]decimal{}
+	named, seen, earlier := r.machineIn(part.name.text), map[[2]int]decimal{}, slices.Clone(byMachine)
 	for _, c := range part.beside {
 		at, found := r.owner(part, c)
 		time, _, err := r.time(setupTime, c)
@@ -108,6 +108,9 @@ func (r *ruleReader) readSetupColumn(part aside, byMachine [][]changeover) error
 		case named < 0:
 			return part.name.errorf("found %s, expected setups to say their machine: in a row for each operation, or in headings such as \"Setup %s\"",
 				table.Excerpt(part.name.text), r.inst.Machines[0].Name)
+		}
+		if earlier[i] != nil {
+			return part.name.errorf("found %s, but the file has given setups for %s already", table.Excerpt(part.name.text), table.Excerpt(r.inst.Machines[i].Name))
 		}
 		if before, again := seen[[2]int{i, at.job}]; !again {
 			byMachine[i] = append(byMachine[i], changeover{anyJob, at.job, time})

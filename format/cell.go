@@ -27,6 +27,11 @@ func (g *grid) cellAt(row table.Row, column int) cell {
 	return at
 }
 
+// wholeRow is a text whose place is a line, and no single column.
+func wholeRow(sheet *table.Sheet, line int, text string) cell {
+	return cell{sheet: sheet, line: line, column: -1, text: text}
+}
+
 func (g *grid) columnCells(column int) []cell {
 	cells := make([]cell, len(g.rows))
 	for k, row := range g.rows {

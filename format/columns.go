@@ -27,7 +27,7 @@ func (r *reader) checkMap(d *unreadInstance) error {
 	r.mapping, _ = table.ParseMap(r.Map) // Options.validate has reported any error
 	g := d.grids[0]
 	for _, m := range r.mapping {
-		if r.rulesTold[table.Key(m.Heading)] != noRole {
+		if r.mappedRules[table.Key(m.Heading)] != noRole {
 			continue // it may stand in another table, so checkMappedRules looks later
 		}
 		_, ours := mapRoles()[m.Key]
@@ -50,7 +50,7 @@ func (r *reader) checkMap(d *unreadInstance) error {
 
 func (r *reader) checkMappedRules(d *unreadInstance) error {
 	for _, m := range r.mapping {
-		if of := r.rulesTold[table.Key(m.Heading)]; of != noRole && !r.given[of] {
+		if of := r.mappedRules[table.Key(m.Heading)]; of != noRole && !r.given[of] {
 			return d.grids[0].errorf("--map has %s, expected a column with %s as plain numbers", table.Excerpt(m.Heading), of.plural())
 		}
 	}

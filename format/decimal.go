@@ -3,7 +3,6 @@ package format
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -87,61 +86,4 @@ func shift(digits int64, zeros int) int64 {
 		digits *= 10
 	}
 	return digits
-}
-
-// step is an operation as a file gives it.
-type step struct {
-	machine  int
-	duration decimal
-	// others are its alternatives.
-	others []step
-}
-
-// newInstance scales all durations to one unit. The instance is a flow shop if
-// every job visits each machine once, in order.
-func newInstance(machines int, steps [][]step) *shop.Instance {
-	places, flow := 0, true
-	for _, route := range steps {
-		flow = flow && len(route) == machines
-		for k, s := range route {
-			places, flow = max(places, s.duration.places), flow && s.machine == k && s.others == nil
-			for _, other := range s.others {
-				places = max(places, other.duration.places)
-			}
-		}
-	}
-	scaled := func(s step) shop.Operation {
-		return shop.Operation{Machine: s.machine, Duration: shift(s.duration.digits, places-s.duration.places)}
-	}
-	inst := shop.NewJobShop(machines, make([][]shop.Operation, len(steps)))
-	for j, route := range steps {
-		job := &inst.Jobs[j]
-		job.Operations = make([]shop.Operation, len(route))
-		for k, s := range route {
-			job.Operations[k] = scaled(s)
-			if s.others != nil && job.Alternatives == nil {
-				job.Alternatives = make([][]shop.Operation, len(route))
-			}
-			for _, other := range s.others {
-				job.Alternatives[k] = append(job.Alternatives[k], scaled(other))
-			}
-		}
-	}
-	inst.Decimals = places
-	if flow {
-		inst.Shop = shop.FlowShop
-	}
-	return inst
-}
-
-// refine appends zeros to all durations.
-func refine(inst *shop.Instance, zeros int) {
-	for j := 0; j < len(inst.Jobs) && zeros > 0; j++ {
-		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
-			for k, op := range ops {
-				ops[k].Duration = shift(op.Duration, zeros)
-			}
-		}
-	}
-	inst.Decimals += zeros
 }

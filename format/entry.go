@@ -50,11 +50,7 @@ func pickAll(file string, entries []entry, options Options) ([]*shop.Instance, e
 		if err != nil {
 			return nil, err
 		}
-		operations := 0
-		for _, job := range inst.Jobs {
-			operations += len(job.Operations)
-		}
-		room -= max(operations, len(inst.Machines))
+		room -= max(operationCount(inst), len(inst.Machines))
 		if room < 0 {
 			return nil, fmt.Errorf("%s: the instances together have more than the limit of %d operations; choose one with --instance", file, maxAllOperations)
 		}

@@ -61,6 +61,16 @@ func lacksDurations(sheet *table.Sheet, row table.Row) error {
 	return sheet.Errorf(row.Line, -1, "found %s, expected a row with durations", table.Excerpt(rowText(row)))
 }
 
+func (g *grid) tooManyCells(row table.Row) error {
+	return g.sheet.Errorf(row.Line, g.right, "found %d cells, expected %d", len(row.Cells)-g.left, g.right-g.left)
+}
+
+// findLine returns the index of the first row at or after a line, and whether that row is at the line.
+func findLine(rows []table.Row, line int) (int, bool) {
+	return slices.BinarySearchFunc(rows, line, func(row table.Row, line int) int { return row.Line - line })
+}
+
+// measure sets left and right.
 func (g *grid) measure() {
 	widths := map[int]int{}
 	g.left, g.right = len(g.rows[0].Cells), 0
@@ -188,7 +198,7 @@ func (r *reader) isBlankJob(g *grid) bool {
 
 // findHeaderInComment takes the header that numpy.savetxt writes.
 func (r *reader) findHeaderInComment(g *grid) {
-	k, found := slices.BinarySearchFunc(g.sheet.Comments, g.rows[0].Line-1, func(row table.Row, line int) int { return row.Line - line })
+	k, found := findLine(g.sheet.Comments, g.rows[0].Line-1)
 	if !found {
 		return
 	}

@@ -1,6 +1,10 @@
 package format
 
-import "github.com/shopgap/shopgap/shop"
+import (
+	"slices"
+
+	"github.com/shopgap/shopgap/shop"
+)
 
 // The kinds of time beside durations, as messages name them.
 const setupTime, releaseDate, dueDate = "setup time", "release date", "due date"
@@ -35,4 +39,16 @@ func (l *laterTimes) finish(inst *shop.Instance) {
 	for time, own := range l.fractions {
 		*time = shift(*time, places-own)
 	}
+}
+
+// refine appends zeros to all durations.
+func refine(inst *shop.Instance, zeros int) {
+	for j := 0; j < len(inst.Jobs) && zeros > 0; j++ {
+		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
+			for k, op := range ops {
+				ops[k].Duration = shift(op.Duration, zeros)
+			}
+		}
+	}
+	inst.Decimals += zeros
 }

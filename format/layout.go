@@ -26,7 +26,7 @@ type layout struct {
 	name string
 	read layoutReader
 	// several is set if the layout may have more than one grid.
-	several bool
+	severalGrids bool
 }
 
 // layouts lists the layouts in the order in which they are tried, the most distinctive first.
@@ -71,15 +71,15 @@ func Layouts() (all []Layout) {
 	return all
 }
 
-// told reports whether --format has named the layout.
-func (r *reader) told() bool { return r.Format != "" && r.Format != "json" && r.Format != "dzn" }
+// hasFormat reports whether --format has named the layout.
+func (r *reader) hasFormat() bool { return r.Format != "" && r.Format != "json" && r.Format != "dzn" }
 
 func (r *reader) readLayout(d *unreadInstance) (*shop.Instance, error) {
-	if !r.told() && r.Format != "" && !d.grids[0].plain {
+	if !r.hasFormat() && r.Format != "" && !d.grids[0].plain {
 		return nil, d.grids[0].errorf("found rows of cells, expected lists in brackets, since --format is %s", r.Format)
 	}
 	for _, l := range layouts() {
-		if r.told() && l.name != r.Format || len(d.grids) > 1 && !l.several {
+		if r.hasFormat() && l.name != r.Format || len(d.grids) > 1 && !l.severalGrids {
 			continue
 		}
 		if inst, err := l.read(r, d, d.grids[0]); inst != nil || err != nil {

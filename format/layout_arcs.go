@@ -13,7 +13,7 @@ import (
 // arcs and the machines. It makes a grid of the operations, and one of the arcs if there are any.
 func (s *scanner) takeArcs() bool {
 	size, ok := wholeNumbers(filled(s.rows[0].Cells))
-	if !ok || len(size) != 3 || size[0] < 1 || size[1] >= len(s.rows) || size[0] != len(s.rows)-1-size[1] || s.told() != (s.Format == "arcs") {
+	if !ok || len(size) != 3 || size[0] < 1 || size[1] >= len(s.rows) || size[0] != len(s.rows)-1-size[1] || s.hasFormat() != (s.Format == "arcs") {
 		return false
 	}
 	arcs, operations := s.rows[1:1+size[1]], s.rows[1+size[1]:]
@@ -24,7 +24,7 @@ func (s *scanner) takeArcs() bool {
 		choices, _ := wholeNumber(row.Cells[0])
 		return choices == 0 || len(row.Cells) != 1+2*choices
 	}
-	if slices.ContainsFunc(arcs, isNoArc) || slices.ContainsFunc(operations, isNoOperation) || len(arcs) == 0 && !s.told() {
+	if slices.ContainsFunc(arcs, isNoArc) || slices.ContainsFunc(operations, isNoOperation) || len(arcs) == 0 && !s.hasFormat() {
 		return false
 	}
 	s.counts = counts{machines: size[2], row: s.rows[0], named: true}
@@ -64,7 +64,7 @@ func (r *reader) readArcs(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := r.newRoutes(d.counts.machines)
+	b := r.newRouteBuilder(d.counts.machines)
 	left := len(options)
 	for first := range options {
 		if follows[first] {

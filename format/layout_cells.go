@@ -16,12 +16,12 @@ func (r *reader) readOperationCells(d *unreadInstance, g *grid) (*shop.Instance,
 	for _, row := range g.rows {
 		operations, times = operations+countCells(row.Cells, isOperation), times+countCells(row.Cells, isTime)
 	}
-	commas := operations == 0 && (r.told() || r.Decimal == "" && hasCommaPairs(g))
+	commas := operations == 0 && (r.hasFormat() || r.Decimal == "" && hasCommaPairs(g))
 	// Each row may have a number for its name.
-	if !commas && !r.told() && (operations == 0 || operations <= times && (times > len(g.rows) || !allCells(g.column(g.left), isTime))) {
+	if !commas && !r.hasFormat() && (operations == 0 || operations <= times && (times > len(g.rows) || !allCells(g.column(g.left), isTime))) {
 		return nil, nil
 	}
-	if commas && !r.told() {
+	if commas && !r.hasFormat() {
 		r.warnf(g.sheet, g.rows[0].Line, -1, "each cell is read as \"machine,time\"; if these are times with a decimal comma, give --decimal comma")
 	}
 	label := -1
@@ -29,7 +29,7 @@ func (r *reader) readOperationCells(d *unreadInstance, g *grid) (*shop.Instance,
 		label = g.left
 	}
 	r.fail(d.counts.checkJobRows(g))
-	b := r.newRoutes(d.counts.machines)
+	b := r.newRouteBuilder(d.counts.machines)
 	skipped := r.leaveOutColumns(g, func(column int) bool { return column != label && r.role(g.header.Cell(column)).leftOut() })
 	r.noteColumnUnits(g, func(column int) bool { return column != label && !skipped[column] })
 	timeFirst := r.isTimeFirst(g)
@@ -46,7 +46,7 @@ func (r *reader) readOperationCells(d *unreadInstance, g *grid) (*shop.Instance,
 
 // isTimeFirst knows cells such as (14, 2), where only the second halves number the machines.
 func (r *reader) isTimeFirst(g *grid) bool {
-	if r.told() {
+	if r.hasFormat() {
 		return r.Format == "time-machine"
 	}
 	if g.hasOptions {
@@ -68,42 +68,36 @@ func (r *reader) isTimeFirst(g *grid) bool {
 	return true
 }
 
-func (b *routes) addCell(job int, at cell, timeFirst bool) {
-	machine, time, ok := cutOperation(at.text)
-	if timeFirst {
-		machine, time = time, machine
-	}
-	options := splitOptions(at.text)
-	switch step := len(b.steps[job]); {
-	case ok:
-		b.add(job, at.with(machine), at.with(time))
-	case b.fault != nil:
-	case allCells(options, isOperation):
-		for _, option := range options {
-			machine, time, _ := cutOperation(option)
+func (b *routeBuilder) addCell(job int, at cell, timeFirst bool) {
+	step := len(b.steps[job])
+	add := func(text string) bool {
+		machine, time, ok := cutOperation(text)
+		if ok {
 			b.addAt(job, step, at.with(either(timeFirst, time, machine)), at.with(either(timeFirst, machine, time)))
 		}
-	default:
+		return ok
+	}
+	if add(at.text) || b.fault != nil {
+		return
+	}
+	options := splitOptions(at.text)
+	if !allCells(options, isOperation) {
 		b.fail(at.errorf("found %s, expected a machine and a duration, as in M3:14", table.Excerpt(at.text)))
+	}
+	for _, option := range options {
+		add(option)
 	}
 }
 
 // instanceOfCells refuses cells such as 0:45 and 3/4, unless their first halves make sense
 // as machines.
-func (b *routes) instanceOfCells(g *grid) (*shop.Instance, error) {
-	if b.told() || b.Columns == "steps" {
+func (b *routeBuilder) instanceOfCells(g *grid) (*shop.Instance, error) {
+	if b.hasFormat() || b.Columns == "steps" {
 		return b.instance()
 	}
 	if names := cellTexts(b.machines); allCells(names, isDigits) {
-		repeats := slices.ContainsFunc(b.steps, func(route []step) bool {
-			seen := map[int]bool{}
-			for _, s := range route {
-				seen[s.machine] = true
-			}
-			return len(seen) < len(route)
-		})
 		cell := g.rows[0].Cells[len(g.rows[0].Cells)-1]
-		if !strings.Contains(cell, "(") && (repeats || !isPermutation(names)) {
+		if !strings.Contains(cell, "(") && (slices.ContainsFunc(b.steps, revisits) || !isPermutation(names)) {
 			return nil, g.errorf("found %s, expected a duration as a plain number, not as a date or a time of day; if it is a machine and a time, give --format cells", table.Excerpt(cell))
 		}
 	}

@@ -19,10 +19,10 @@ func (r *reader) readPairedColumns(d *unreadInstance, g *grid) (*shop.Instance, 
 			machines = append(machines, column)
 		}
 	}
-	if len(machines) == 0 || len(machines) < 2 && !r.told() || len(machines) != len(times) {
+	if len(machines) == 0 || len(machines) < 2 && !r.hasFormat() || len(machines) != len(times) {
 		return nil, nil
 	}
-	return r.readJobRows(d.counts, g, slices.Concat(machines, times), func(b *routes, job int, row table.Row) {
+	return r.readJobRows(d.counts, g, slices.Concat(machines, times), func(b *routeBuilder, job int, row table.Row) {
 		for k := range machines {
 			b.add(job, g.cellAt(row, machines[k]), g.cellAt(row, times[k]))
 		}

@@ -18,7 +18,8 @@ func flexibleRoute(cells []string) (columns []int, ok bool) {
 	for ; ok && len(columns) < operations && at < len(cells); at++ {
 		var machines int
 		machines, ok = wholeNumber(cells[at])
-		if ok = ok && machines > 0 && machines < len(cells); ok {
+		ok = ok && machines > 0 && machines < len(cells)
+		if ok {
 			columns = append(columns, at+1)
 			at += 2 * machines
 		}
@@ -28,7 +29,7 @@ func flexibleRoute(cells []string) (columns []int, ok bool) {
 
 func (r *reader) readFlexible(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c := d.counts
-	if !r.told() && (c.jobs == 0 || len(g.rows) < c.jobs || findPairs(g).isPlain(c) || r.isMatrix(c, g)) {
+	if !r.hasFormat() && (c.jobs == 0 || len(g.rows) < c.jobs || findPairs(g).isPlain(c) || r.isMatrix(c, g)) {
 		return nil, nil
 	}
 	var columns [][]int
@@ -43,7 +44,7 @@ func (r *reader) readFlexible(d *unreadInstance, g *grid) (*shop.Instance, error
 	if len(c.more) == 1 {
 		d.counts.more = nil // the mean number of choices
 	}
-	b := r.newRoutes(c.machines)
+	b := r.newRouteBuilder(c.machines)
 	b.fromOne = true
 	for k, row := range g.rows[:len(columns)] {
 		job := b.addJob(g.cellAt(row, -1))

@@ -41,7 +41,7 @@ func (r *reader) readLevels(d *unreadInstance, g *grid) (*shop.Instance, error) 
 		}
 		return r.readRepeatedJobs(g, levelRole)
 	}
-	if !r.told() && !r.areLevels(d.grids) {
+	if !r.hasFormat() && !r.areLevels(d.grids) {
 		return nil, nil
 	}
 	var first *matrix

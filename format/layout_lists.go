@@ -19,10 +19,10 @@ func (r *reader) readListCells(d *unreadInstance, g *grid) (*shop.Instance, erro
 	hasLists := slices.ContainsFunc(g.rows, func(row table.Row) bool {
 		return len(splitRoute(g.cellAt(row, route))) > 1 && len(splitRoute(g.cellAt(row, times))) > 1 && (!isTime(row.Cell(times)) || by[routeRole] != nil)
 	})
-	if !r.told() && (!hasLists || by[jobRole] != nil && hasRepeats(g.column(by[jobRole][0]))) {
+	if !r.hasFormat() && (!hasLists || by[jobRole] != nil && hasRepeats(g.column(by[jobRole][0]))) {
 		return nil, nil
 	}
-	return r.readJobRows(d.counts, g, []int{route, times}, func(b *routes, job int, row table.Row) {
+	return r.readJobRows(d.counts, g, []int{route, times}, func(b *routeBuilder, job int, row table.Row) {
 		machines, durations := splitRoute(g.cellAt(row, route)), splitRoute(g.cellAt(row, times))
 		if len(machines) != len(durations) || strings.HasPrefix(row.Cell(times), "-") {
 			r.fail(g.cellAt(row, times).errorf("found %s, expected a duration for each of %s", table.Excerpt(row.Cell(times)), countOf(len(machines), "machine")))

@@ -92,7 +92,7 @@ func (r *reader) readTimes(d *unreadInstance, g *grid) (*shop.Instance, error) {
 
 // readTaillard reads either of Taillard's layouts, with or without his headings.
 func (r *reader) readTaillard(d *unreadInstance, g *grid) (*shop.Instance, error) {
-	if !r.told() {
+	if !r.hasFormat() {
 		return nil, nil
 	}
 	if c := d.counts; len(d.grids) > 1 || len(g.rows) == 2*c.jobs && !r.fitsMatrix(c, g) {
@@ -145,7 +145,7 @@ func (r *reader) steps(m *matrix) [][]step {
 		steps[j] = make([]step, len(m.machines))
 		for i := range steps[j] {
 			steps[j][i] = step{machine: i, duration: r.duration(m.cell(j, i))}
-			r.own(j, i, m.cell(j, i))
+			r.noteOwner(j, i, m.cell(j, i))
 		}
 	}
 	return steps

@@ -49,7 +49,7 @@ func (r *reader) findOperationColumns(g *grid) operationColumns {
 	} else if c.job < 0 && len(free) > 0 {
 		c.job = free[0]
 	}
-	if len(times) > 1 && !hasRepeats(g.column(c.job)) && r.mapped(g, "time") < 0 && !r.told() {
+	if len(times) > 1 && !hasRepeats(g.column(c.job)) && r.mapped(g, "time") < 0 && !r.hasFormat() {
 		c.time = -1 // a matrix, with "Cutting time" and "Welding time"
 	}
 	c.step = r.mapped(g, "step")
@@ -104,7 +104,7 @@ func (r *reader) readOperationRows(d *unreadInstance, g *grid) (*shop.Instance, 
 	c := r.findOperationColumns(g)
 	c.machine = r.askForMachine(g, c)
 	if missing := slices.Index([]int{c.job, c.machine, c.time}, -1); missing >= 0 {
-		if r.told() || r.mapped(g, "time") >= 0 {
+		if r.hasFormat() || r.mapped(g, "time") >= 0 {
 			return nil, g.errorf("found no column for the %s; --map %[1]s=HEADING names it", []string{"job", "machine", "time"}[missing])
 		}
 		return nil, nil
@@ -121,7 +121,7 @@ func groupRows(g *grid, job int) ([][]table.Row, error) {
 	index, current := map[string]int{}, -1
 	for _, row := range g.rows {
 		if len(row.Cells) > g.right {
-			return nil, g.sheet.Errorf(row.Line, g.right, "found %d cells, expected %d", len(row.Cells)-g.left, g.right-g.left)
+			return nil, g.tooManyCells(row)
 		}
 		if name := row.Cell(job); name != "" {
 			var known bool
@@ -195,7 +195,7 @@ func (r *reader) buildOperationRows(d *unreadInstance, g *grid, c operationColum
 	if d.counts.jobs > 0 && d.counts.jobs != len(groups) {
 		return nil, g.errorf("found %d jobs, expected the %d that the counts announce", len(groups), d.counts.jobs)
 	}
-	b := r.newRoutes(0)
+	b := r.newRouteBuilder(0)
 	b.keepNumbers = true
 	for _, rows := range groups {
 		job := b.addJob(g.cellAt(rows[0], c.job))
@@ -210,7 +210,7 @@ func (r *reader) buildOperationRows(d *unreadInstance, g *grid, c operationColum
 			case c.level >= 0 || slices.ContainsFunc(rows[first:k], func(other table.Row) bool { return nameKey(other.Cell(c.machine)) == nameKey(row.Cell(c.machine)) }):
 				return nil, g.cellAt(row, c.step).errorf("found step %s of this job again, expected each step once, or once for each of its machines", table.Excerpt(row.Cell(c.step)))
 			default:
-				r.noteOptions(g.cellAt(row, c.step))
+				b.noteOptions(g.cellAt(row, c.step))
 			}
 			r.use(g.cellAt(row, c.job), g.cellAt(row, c.level), g.cellAt(row, c.step))
 			b.addAt(job, at, g.cellAt(row, c.machine), g.cellAt(row, c.time))

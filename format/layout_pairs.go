@@ -83,7 +83,7 @@ func (r *reader) readPairs(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c, p := d.counts, findPairs(g)
 	width := len(p.cells(g.rows[0]))
 	switch {
-	case r.told():
+	case r.hasFormat():
 		return r.readFreePairs(c, p)
 	case p.isPlain(c) && (!isValue(g.rows[0].Cell(p.first)) || !r.isMatrix(c, g)):
 		return r.buildPairs(c, p, 0)
@@ -144,9 +144,9 @@ func (r *reader) readTimesFirst(d *unreadInstance, g *grid) (*shop.Instance, err
 	c, p := d.counts, findPairs(g)
 	width := len(p.cells(g.rows[0]))
 	switch {
-	case r.told() && slices.ContainsFunc(g.rows[0].Cells, isOperation):
+	case r.hasFormat() && slices.ContainsFunc(g.rows[0].Cells, isOperation):
 		return r.readOperationCells(d, g)
-	case r.told():
+	case r.hasFormat():
 	case !p.listsMachines(1) || p.listsMachines(0) || r.isMatrix(c, g) || width < 4 || width*len(g.rows) < 12 || r.Levels == 2:
 		return nil, nil
 	case width == 2*c.machines:
@@ -163,21 +163,21 @@ func (r *reader) readTimesFirst(d *unreadInstance, g *grid) (*shop.Instance, err
 func (r *reader) readFreePairs(c counts, p pairRows) (*shop.Instance, error) {
 	usual := p.cells(p.rows[0])
 	full := p.right-p.first == 2*c.machines || len(usual) == 2*c.machines
-	if wrapped := rewrap(p.grid, c.jobs, 2*c.machines); wrapped != nil && len(p.rows) != c.jobs && (r.told() || findPairs(wrapped).every(0, isPermutation)) {
+	if wrapped := rewrap(p.grid, c.jobs, 2*c.machines); wrapped != nil && len(p.rows) != c.jobs && (r.hasFormat() || findPairs(wrapped).every(0, isPermutation)) {
 		r.useRows(p.rows...)
 		return r.buildPairs(c, findPairs(wrapped), 0)
 	}
 	// Two passes over the machines have as many values as pairs do.
 	wild := func(cells []string) bool { return len(cells) > 1 && len(p.rows) > 1 && !c.areMachines(cells) }
 	twoPasses := p.every(0, wild) || cmp.Or(r.Levels, c.levels, c.thirdCount()) == 2
-	if !r.told() && (full && twoPasses || !full && (len(p.rows) != c.jobs || !p.every(0, c.areMachines))) {
+	if !r.hasFormat() && (full && twoPasses || !full && (len(p.rows) != c.jobs || !p.every(0, c.areMachines))) {
 		return nil, nil
 	}
 	if err := explainLeftOver(c, p.grid); err != nil && len(p.rows) != c.jobs {
 		return nil, err
 	}
 	inst, err := r.buildPairs(c, p, 0)
-	if k := slices.IndexFunc(p.rows, func(row table.Row) bool { return len(p.cells(row)) != 2*c.machines }); k >= 0 && err == nil && !r.told() && p.first == p.left && r.Levels < 2 {
+	if k := slices.IndexFunc(p.rows, func(row table.Row) bool { return len(p.cells(row)) != 2*c.machines }); k >= 0 && err == nil && !r.hasFormat() && p.first == p.left && r.Levels < 2 {
 		r.warnf(p.sheet, p.rows[k].Line, -1, "this job is read with %d operations, in a shop of %d machines", len(p.cells(p.rows[k]))/2, c.machines)
 	}
 	return inst, err
@@ -186,7 +186,7 @@ func (r *reader) readFreePairs(c counts, p pairRows) (*shop.Instance, error) {
 // buildPairs finds each machine in the given half of its pair.
 func (r *reader) buildPairs(c counts, p pairRows, half int) (*shop.Instance, error) {
 	r.fail(c.checkJobRows(p.grid))
-	b := r.newRoutes(c.machines)
+	b := r.newRouteBuilder(c.machines)
 	for j, row := range p.rows {
 		found := len(p.cells(row))
 		if found%2 != 0 {

@@ -15,7 +15,7 @@ func (r *reader) readSteps(_ *unreadInstance, g *grid) (*shop.Instance, error) {
 func (r *reader) readRepeatedJobs(g *grid, of role) (*shop.Instance, error) {
 	by := r.columnsByRole(g)
 	job, order, levels := firstColumn(by[jobRole]), firstColumn(by[of]), of == levelRole
-	if job < 0 || order < 0 || g.right-g.left < 3 || !r.told() && !hasRepeats(g.column(job)) {
+	if job < 0 || order < 0 || g.right-g.left < 3 || !r.hasFormat() && !hasRepeats(g.column(job)) {
 		return nil, nil
 	}
 	skipped := r.leaveOutColumns(g, func(column int) bool {
@@ -29,7 +29,7 @@ func (r *reader) readRepeatedJobs(g *grid, of role) (*shop.Instance, error) {
 	}
 	skipped[job], skipped[order] = true, true
 	r.noteColumnUnits(g, func(column int) bool { return !skipped[column] })
-	b := r.newRoutes(0)
+	b := r.newRouteBuilder(0)
 	for _, rows := range groups {
 		j := b.addJob(g.cellAt(rows[0], job))
 		if tie := r.sortRows(g, rows, order); tie >= 0 {
@@ -47,7 +47,7 @@ func (r *reader) readRepeatedJobs(g *grid, of role) (*shop.Instance, error) {
 }
 
 // addRow adds an operation for each machine of a level, or for the one machine of a step.
-func (b *routes) addRow(job int, g *grid, row table.Row, skipped map[int]bool, level bool) {
+func (b *routeBuilder) addRow(job int, g *grid, row table.Row, skipped map[int]bool, level bool) {
 	before := len(b.steps[job])
 	for column := g.left; column < g.right; column++ {
 		if skipped[column] || !level && isBlank(row.Cell(column)) {

@@ -10,7 +10,7 @@ import (
 // Under headings that say nothing, such rows are a doubt.
 func (r *reader) readTriples(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	width := g.right - g.left
-	if width < 3 || width > 4 || !r.told() && (r.fitsMatrix(d.counts, g) || slices.ContainsFunc(g.header.Cells, hasDigit)) {
+	if width < 3 || width > 4 || !r.hasFormat() && (r.fitsMatrix(d.counts, g) || slices.ContainsFunc(g.header.Cells, hasDigit)) {
 		return nil, nil
 	}
 	c := operationColumns{job: g.left, step: -1, level: -1, machine: g.right - 2, time: g.right - 1}
@@ -23,7 +23,7 @@ func (r *reader) readTriples(d *unreadInstance, g *grid) (*shop.Instance, error)
 	}
 	named := g.isText(c.machine) && hasRepeats(g.column(c.job)) && !g.isText(c.time)
 	switch {
-	case r.told():
+	case r.hasFormat():
 	case !named && !isComplete(g):
 		return nil, nil
 	case r.Rows != "" && !named:

@@ -62,7 +62,7 @@ func (r *reader) readTwoMatrices(d *unreadInstance, g *grid) (*shop.Instance, er
 		return r.readStacked(d, g)
 	case routes >= 0:
 		return r.joinMatrices(d, d.grids[1-routes], d.grids[routes])
-	case len(d.grids) == 2 && r.told():
+	case len(d.grids) == 2 && r.hasFormat():
 		return r.joinMatrices(d, g, d.grids[1])
 	}
 	return nil, nil
@@ -71,7 +71,7 @@ func (r *reader) readTwoMatrices(d *unreadInstance, g *grid) (*shop.Instance, er
 // readStacked reads the two matrices with nothing between them.
 func (r *reader) readStacked(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c, half := d.counts, len(g.rows)/2
-	if len(g.rows)%2 != 0 || !r.told() && (c.jobs > 0 && c.jobs != half || c.machines > 0 && g.right-g.left > c.machines+1 || r.fitsMatrix(c, g)) {
+	if len(g.rows)%2 != 0 || !r.hasFormat() && (c.jobs > 0 && c.jobs != half || c.machines > 0 && g.right-g.left > c.machines+1 || r.fitsMatrix(c, g)) {
 		return nil, nil
 	}
 	upper, lower := *g, *g
@@ -88,11 +88,11 @@ func (r *reader) readStacked(d *unreadInstance, g *grid) (*shop.Instance, error)
 		times, routes = routes, times
 	case c.machines > 0 && inRange(upper) && !inRange(lower):
 		times, routes = routes, times
-	case r.told():
+	case r.hasFormat():
 	case c.machines == 0 || !inRange(lower) || slices.ContainsFunc(upper.rows, func(row table.Row) bool { return isPermutation(row.Cells[g.left:]) }):
 		return nil, nil
 	}
-	if c.machines == 0 && !r.told() {
+	if c.machines == 0 && !r.hasFormat() {
 		// Small times can look like routes by chance.
 		if half*(g.right-g.left-1) < 4 || g.hasHeader() || !listsRoutes(routes, g.left) && !slices.Equal(upper.column(g.left), lower.column(g.left)) {
 			return nil, nil

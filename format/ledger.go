@@ -76,7 +76,7 @@ func (r *reader) account(d *unreadInstance, inst *shop.Instance) {
 			r.fail(row.sheet.Errorf(row.Line, -1, "found %s, expected a row like those of the other jobs; if it is no job, give --skip %d", table.Excerpt(rowText(row.Row)), row.Line))
 		}
 		label := strings.Join(cells[:slices.IndexFunc(cells, isValue)], " ")
-		part := aside{name: cell{sheet: row.sheet, line: row.Line, column: -1, text: rowText(row.Row)}, what: "row", role: r.role(label), cells: cells[1:], skip: strconv.Itoa(row.Line)}
+		part := aside{name: wholeRow(row.sheet, row.Line, rowText(row.Row)), what: "row", role: r.role(label), cells: cells[1:], skip: strconv.Itoa(row.Line)}
 		if part.role.describesJobs() {
 			values := table.Row{Line: row.Line, Cells: cells[slices.IndexFunc(cells, isValue):]}
 			part.name.text, part.grids = label, []*grid{{sheet: row.sheet, rows: []table.Row{values}, right: len(values.Cells)}}

@@ -11,7 +11,7 @@ import (
 // dropSummaries leaves out what stands among the jobs but is none: totals, and rows that
 // describe the machines.
 func (r *reader) dropSummaries(m *matrix) {
-	what := map[bool]string{false: "row", true: "column"}[m.transposed]
+	what := either(m.transposed, "column", "row")
 	isOther := func(job cell) bool {
 		if isValue(job.text) || r.isSummary(job.text) {
 			return !isValue(job.text)
@@ -94,7 +94,7 @@ func (m *matrix) approximate(cell string) float64 {
 
 // dropOtherData leaves out what stands among the machines but is none, such as due dates.
 func (r *reader) dropOtherData(m *matrix) {
-	what := map[bool]string{false: "column", true: "row"}[m.transposed]
+	what := either(m.transposed, "row", "column")
 	m.transpose()
 	sum := r.isUnnamedSum(m)
 	m.transpose()
@@ -115,7 +115,7 @@ func (r *reader) dropOtherData(m *matrix) {
 		if !m.transposed && machine.column == r.mapped(m.grid, "route") {
 			role = routeRole
 		}
-		if told := r.rulesTold[strconv.Itoa(machine.column+1)]; told != noRole && !m.transposed {
+		if told := r.mappedRules[strconv.Itoa(machine.column+1)]; told != noRole && !m.transposed {
 			r.leaveOut(machine, what, m.ofMachine(machine))
 			continue
 		}

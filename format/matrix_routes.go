@@ -29,7 +29,7 @@ func (r *reader) routeMatrix(g *grid, times *matrix) (names []cell, routes [][]c
 	names, routes = make([]cell, len(g.rows)), make([][]cell, len(g.rows))
 	for j, row := range g.rows {
 		if len(row.Cells) > g.right {
-			return nil, nil, g.sheet.Errorf(row.Line, g.right, "found %d cells, expected %d", len(row.Cells)-g.left, g.right-g.left)
+			return nil, nil, g.tooManyCells(row)
 		}
 		names[j] = g.cellAt(row, label)
 		r.use(names[j])
@@ -125,7 +125,7 @@ func (r *reader) readRouteColumn(m *matrix) (*shop.Instance, error) {
 
 func (r *reader) buildRoutes(times *matrix, routes [][]cell, columns string, count int) (*shop.Instance, error) {
 	r.noteHeadingUnits(times.machines...)
-	b := r.newRoutes(count)
+	b := r.newRouteBuilder(count)
 	find := machineFinder(times, routes)
 	for j, route := range routes {
 		job := b.addJob(times.jobs[j])

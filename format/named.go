@@ -48,9 +48,7 @@ func lookUp(name string, options Options) (source, error) {
 	if err := options.validate(); err != nil {
 		return source{}, err
 	}
-	if options.Warn == nil {
-		options.Warn = func(string) {}
-	}
+	options = options.withWarn()
 	var read []candidate
 	var unread []error
 	for _, c := range candidates(name) {

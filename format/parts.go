@@ -67,7 +67,7 @@ func (d *unreadInstance) continuesSetups(above, g *grid) bool {
 // gridAside sets a whole grid aside, with its titles.
 func (r *reader) gridAside(g *grid, heading string, of role, lastLine int) aside {
 	r.useRows(g.titles...)
-	part := aside{name: cell{sheet: g.sheet, line: g.rows[0].Line, column: -1, text: heading}, what: "table", role: of, skip: heading, grids: []*grid{g}}
+	part := aside{name: wholeRow(g.sheet, g.rows[0].Line, heading), what: "table", role: of, skip: heading, grids: []*grid{g}}
 	if of >= setupRole && !g.plain {
 		part.skip = lineRange(g.firstLine(), lastLine) // each machine may have a table
 	}
@@ -167,7 +167,7 @@ func (r *reader) joinSheets(found []*unreadInstance) []*unreadInstance {
 // sheetAside says what a sheet holds, in case it is set aside. Once --instance has chosen, a sheet with another rule than ours is not refused.
 func (r *reader) sheetAside(d *unreadInstance) aside {
 	name := d.sheet.Name
-	part := aside{name: cell{sheet: d.sheet, line: d.sheet.Rows[0].Line, column: -1, text: name}, what: "sheet", role: r.role(name), skip: name}
+	part := aside{name: wholeRow(d.sheet, d.sheet.Rows[0].Line, name), what: "sheet", role: r.role(name), skip: name}
 	if len(d.grids) == 1 && !r.skips(name) {
 		g := d.grids[0]
 		if _, of := r.topic(g); of.leftOut() && (g.right-g.left == 2 || of.isRead() && len(g.titles) == 0 && part.role != transportRole) {

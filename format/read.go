@@ -90,6 +90,16 @@ func (o Options) validate() error {
 	return err
 }
 
+// withWarn gives the options a Warn that is safe to call.
+func (o Options) withWarn() Options {
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
+	return o
+}
+
+func (o Options) decimalMark() byte { return map[string]byte{"point": '.', "comma": ','}[o.Decimal] }
+
 // Load returns the valid instance in the file at path. Where no such file exists, path may be the
 // name of one of Taillard's instances, such as ta001, ta01 or ta4x4_1os, or of one in the folders that
 // the environment variable SHOPGAP_DATA lists. A file that holds several instances is an error, unless options picks one.

@@ -36,7 +36,7 @@ type progress struct {
 	skipped  map[string]bool
 	warnings []string
 	rules
-	copies
+	stagesAndFactories
 }
 
 // doubt is a place where the file can be read in several ways, which a flag chooses from.
@@ -136,7 +136,7 @@ func (r *reader) read(d *unreadInstance) (*shop.Instance, error) {
 	r.addRules(inst)
 	r.fail(r.checkMappedRules(d))
 	r.fail(r.checkSkips(d))
-	r.fail(r.addCopies(inst))
+	r.fail(r.addStagesAndFactories(inst))
 	r.askAboutName(d, inst)
 	r.settleSquareOpenShop(inst)
 	if r.zero != nil && r.Zeros == "" {

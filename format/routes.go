@@ -7,14 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/shop"
 )
 
-// routes builds an instance from operations whose machines have names or numbers.
-type routes struct {
+// routeBuilder builds an instance from operations whose machines have names or numbers.
+type routeBuilder struct {
 	*reader
 	steps      [][]step
 	jobNames   []cell
@@ -28,46 +26,28 @@ type routes struct {
 	keepNumbers bool
 	// fromOne says that machines count from 1 unless the file has a machine 0. Without it, they count from 0
 	// unless the file has a machine with the number count.
-	fromOne bool
+	fromOne         bool
+	warnedOfOptions bool
 }
 
-func (r *reader) newRoutes(count int) *routes {
-	return &routes{reader: r, count: count, index: map[string]int{}}
+func (r *reader) newRouteBuilder(count int) *routeBuilder {
+	return &routeBuilder{reader: r, count: count, index: map[string]int{}}
 }
 
 // addJob returns the job's index. Its name may be empty.
-func (b *routes) addJob(name cell) int {
+func (b *routeBuilder) addJob(name cell) int {
 	b.use(name)
 	b.steps, b.jobNames = append(b.steps, nil), append(b.jobNames, name)
 	return len(b.steps) - 1
 }
 
-// nameKey makes "Saw" and "saw" one name, and "2" and "2.0".
-func nameKey(name string) string {
-	if number, ok := wholeNumber(name); ok && number < 1e9 {
-		return strconv.Itoa(number)
-	}
-	return strings.ToLower(width.Fold.String(name))
-}
-
-// isGap knows what people write where a short route has no operation, and isPadding adds what programs write.
-func isGap(cell string) bool { return strings.Trim(cell, "-–—/") == "" }
-
-func isPadding(cell string) bool {
-	return isGap(cell) || len(cell) < 5 && slices.Contains([]string{"-1", "-1.0", "nan", "null", "none"}, strings.ToLower(cell))
-}
-
-// isBlank reports whether a cell gives no time: it is padding, or 0.
-func isBlank(cell string) bool {
-	number, ok := wholeNumber(cell)
-	return ok && number == 0 || isPadding(cell)
-}
-
 // add appends an operation to a job, unless it only pads a short route.
-func (b *routes) add(job int, machine, time cell) { b.addAt(job, len(b.steps[job]), machine, time) }
+func (b *routeBuilder) add(job int, machine, time cell) {
+	b.addAt(job, len(b.steps[job]), machine, time)
+}
 
 // addAt adds a job's next operation, or another machine for one that it has.
-func (b *routes) addAt(job, at int, machine, time cell) {
+func (b *routeBuilder) addAt(job, at int, machine, time cell) {
 	b.use(machine, time)
 	padded := isPadding(machine.text) && (machine.text != "" || isPadding(time.text))
 	if b.fault != nil || (padded || b.Zeros == "skip" && isBlank(machine.text)) && isBlank(time.text) {
@@ -88,7 +68,7 @@ func (b *routes) addAt(job, at int, machine, time cell) {
 		i = len(b.machines)
 		b.index[key], b.machines = i, append(b.machines, machine)
 	}
-	b.own(job, at, machine, time)
+	b.noteOwner(job, at, machine, time)
 	if s := (step{machine: i, duration: b.duration(time)}); at == len(b.steps[job]) {
 		b.steps[job] = append(b.steps[job], s)
 	} else {
@@ -100,7 +80,7 @@ func tooManyOperations(at cell) error {
 	return at.errorf("the instance has more than the limit of %d operations", shop.MaxOperations)
 }
 
-func (b *routes) checkMachine(machine cell) error {
+func (b *routeBuilder) checkMachine(machine cell) error {
 	number, whole := wholeNumber(machine.text)
 	choices := routeNames([]string{strings.ReplaceAll(machine.text, " or ", "/")})
 	switch numeric := table.LooksNumeric(machine.text); {
@@ -131,7 +111,7 @@ func refuseChoice(machine cell) error {
 }
 
 // listsOtherMachines reports whether a name is like "Saw or Drill", in a file that also has the machines Saw and Drill.
-func (b *routes) listsOtherMachines(machine cell) bool {
+func (b *routeBuilder) listsOtherMachines(machine cell) bool {
 	names := splitOptions(machine.text)
 	return len(names) > 1 && allCells(names, func(name string) bool {
 		_, known := b.index[nameKey(strings.TrimSpace(name))]
@@ -146,7 +126,7 @@ func splitOptions(text string) []string {
 
 // instance orders the machines by their numbers, or else as they first appear. If all jobs
 // have one route, that is the order, so that the instance is a flow shop.
-func (b *routes) instance() (*shop.Instance, error) {
+func (b *routeBuilder) instance() (*shop.Instance, error) {
 	if empty := slices.IndexFunc(b.steps, func(route []step) bool { return len(route) == 0 }); b.fault != nil || empty >= 0 {
 		return nil, cmp.Or(b.fault, b.jobNames[max(0, empty)].errorf("found a job without operations, expected a machine and a duration"))
 	}
@@ -176,18 +156,23 @@ func (b *routes) instance() (*shop.Instance, error) {
 	return inst, nameJobs(inst, b.jobNames)
 }
 
-func (b *routes) haveOneRoute() bool {
+// revisits reports whether a route has some machine twice.
+func revisits(route []step) bool {
 	seen := map[int]bool{}
-	for _, s := range b.steps[0] {
+	for _, s := range route {
 		seen[s.machine] = true
 	}
-	return len(seen) == len(b.steps[0]) && !slices.ContainsFunc(b.steps, func(route []step) bool {
+	return len(seen) < len(route)
+}
+
+func (b *routeBuilder) haveOneRoute() bool {
+	return !revisits(b.steps[0]) && !slices.ContainsFunc(b.steps, func(route []step) bool {
 		return !slices.EqualFunc(route, b.steps[0], func(a, b step) bool { return a.machine == b.machine && a.others == nil })
 	})
 }
 
 // arrangeMachines returns where each of b.machines goes, and the names in that order.
-func (b *routes) arrangeMachines() (position []int, names []string) {
+func (b *routeBuilder) arrangeMachines() (position []int, names []string) {
 	found := cellTexts(b.machines)
 	numbers, numbered := wholeNumbers(found)
 	if numbered && !b.keepNumbers && (b.count > 0 || isPermutation(found)) {
@@ -202,18 +187,11 @@ func (b *routes) arrangeMachines() (position []int, names []string) {
 		}
 		return numbers, names
 	}
-	order := make([]int, len(found))
-	for i := range order {
-		order[i] = i
-		if numbered {
-			found[i] = nameKey(found[i])
-		}
-	}
-	if isSeries(found) {
-		slices.SortStableFunc(order, func(a, b int) int { return labelNumber(found[a]) - labelNumber(found[b]) })
+	for i := 0; numbered && i < len(found); i++ {
+		found[i] = nameKey(found[i])
 	}
 	position = make([]int, len(found))
-	for k, i := range order {
+	for k, i := range seriesOrder(found) {
 		position[i], names = k, append(names, found[i])
 	}
 	return position, names
@@ -239,7 +217,7 @@ func routeNames(cells []string) []string {
 
 // readJobRows reads a grid with a row for each job, of which a layout uses some columns. Of the
 // others, one names the jobs, and the rest are left out.
-func (r *reader) readJobRows(c counts, g *grid, used []int, addRoute func(b *routes, job int, row table.Row)) (*shop.Instance, error) {
+func (r *reader) readJobRows(c counts, g *grid, used []int, addRoute func(b *routeBuilder, job int, row table.Row)) (*shop.Instance, error) {
 	slices.Sort(used)
 	free := func(column int) bool {
 		_, found := slices.BinarySearch(used, column)
@@ -250,9 +228,62 @@ func (r *reader) readJobRows(c counts, g *grid, used []int, addRoute func(b *rou
 	r.noteColumnUnits(g, func(column int) bool { return !free(column) })
 	g = r.withoutTotals(g, label)
 	r.fail(c.checkJobRows(g))
-	b := r.newRoutes(c.machines)
+	b := r.newRouteBuilder(c.machines)
 	for _, row := range g.rows {
 		addRoute(b, b.addJob(g.cellAt(row, label)), row)
 	}
 	return b.instance()
+}
+
+// noteOptions warns once, since a second machine for a step could be a slip.
+func (b *routeBuilder) noteOptions(at cell) {
+	if !b.warnedOfOptions {
+		b.warnf(at.sheet, at.line, at.column, "this step has several machines, and is read as running on one of them")
+	}
+	b.warnedOfOptions = true
+}
+
+// step is an operation as a file gives it.
+type step struct {
+	machine  int
+	duration decimal
+	// others are its alternatives.
+	others []step
+}
+
+// newInstance scales all durations to one unit. The instance is a flow shop if
+// every job visits each machine once, in order.
+func newInstance(machines int, steps [][]step) *shop.Instance {
+	places, flow := 0, true
+	for _, route := range steps {
+		flow = flow && len(route) == machines
+		for k, s := range route {
+			places, flow = max(places, s.duration.places), flow && s.machine == k && s.others == nil
+			for _, other := range s.others {
+				places = max(places, other.duration.places)
+			}
+		}
+	}
+	scaled := func(s step) shop.Operation {
+		return shop.Operation{Machine: s.machine, Duration: shift(s.duration.digits, places-s.duration.places)}
+	}
+	inst := shop.NewJobShop(machines, make([][]shop.Operation, len(steps)))
+	for j, route := range steps {
+		job := &inst.Jobs[j]
+		job.Operations = make([]shop.Operation, len(route))
+		for k, s := range route {
+			job.Operations[k] = scaled(s)
+			if s.others != nil && job.Alternatives == nil {
+				job.Alternatives = make([][]shop.Operation, len(route))
+			}
+			for _, other := range s.others {
+				job.Alternatives[k] = append(job.Alternatives[k], scaled(other))
+			}
+		}
+	}
+	inst.Decimals = places
+	if flow {
+		inst.Shop = shop.FlowShop
+	}
+	return inst
 }

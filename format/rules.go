@@ -22,8 +22,8 @@ type rules struct {
 // operationAt is a step of a job. It is -1 for several.
 type operationAt struct{ job, step int }
 
-// own records that cells belong to an operation.
-func (r *rules) own(job, step int, cells ...cell) {
+// noteOwner records that cells belong to an operation.
+func (r *rules) noteOwner(job, step int, cells ...cell) {
 	if len(r.parts) == 0 {
 		return
 	}
@@ -95,7 +95,7 @@ func (r *reader) matters(of role) bool {
 	case weightRole:
 		return r.Objective.IsSum()
 	default:
-		return of.isRefused()
+		return of.changesOptimum()
 	}
 }
 
@@ -156,13 +156,4 @@ func (r *ruleReader) jobsNamed(labels []cell) ([]int, error) {
 		jobs[k] = j
 	}
 	return jobs, nil
-}
-
-// counting returns 0, 1, 2, ...
-func counting(n int) []int {
-	numbers := make([]int, n)
-	for k := range numbers {
-		numbers[k] = k
-	}
-	return numbers
 }

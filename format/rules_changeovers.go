@@ -119,7 +119,7 @@ func (r *ruleReader) readSetupCells(t changeovers, columns, from, to []int) (set
 	turned := len(words) > 0 && words[0] == "to" && slices.Contains(words, "from")
 	for k, row := range t.rows {
 		if len(row.Cells) > t.right {
-			return nil, t.sheet.Errorf(row.Line, t.right, "found %d cells, expected %d", len(row.Cells)-t.left, t.right-t.left)
+			return nil, t.tooManyCells(row)
 		}
 		for c, column := range columns {
 			at, own := t.cellAt(row, column), from[k] == to[c]

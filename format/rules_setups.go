@@ -136,7 +136,7 @@ func (r *ruleReader) tablesOf(part aside) (tables []changeovers, err error) {
 		}
 		title, column := part.name, firstColumn(r.columnsByRole(g)[machineRole])
 		if len(g.titles) > 0 && (r.machineIn(title.text) < 0 || r.machineIn(g.heading()) >= 0) {
-			title = cell{sheet: g.sheet, line: g.firstLine(), column: -1, text: g.heading()}
+			title = wholeRow(g.sheet, g.firstLine(), g.heading())
 		}
 		if corner := g.cellAt(g.header, g.left); r.machineIn(title.text) < 0 && r.machineIn(corner.text) >= 0 && g.right-g.left > jobs {
 			title = corner
@@ -195,14 +195,7 @@ func (r *ruleReader) machinesOf(tables []changeovers) ([]int, error) {
 	})
 	switch {
 	case inOrder:
-		order, names := counting(len(machines)), make([]string, len(machines))
-		for i, machine := range machines {
-			names[i] = machine.Name
-		}
-		if isSeries(names) {
-			slices.SortFunc(order, func(a, b int) int { return labelNumber(names[a]) - labelNumber(names[b]) })
-		}
-		for k, i := range order {
+		for k, i := range seriesOrder(machineRoster(r.inst).names) {
 			of[i] = k
 		}
 	case len(tables) == 1 && r.isPlainly(setupRole, first):

@@ -31,7 +31,7 @@ func (d *unreadInstance) addText(rows ...table.Row) {
 // skip names a row in a warning, whether it has a number or not.
 func (s *scanner) skip(row table.Row) {
 	s.useRows(row)
-	s.asides = append(s.asides, aside{name: cell{sheet: s.sheet, line: row.Line, column: -1, text: rowText(row)}, what: "row"})
+	s.asides = append(s.asides, aside{name: wholeRow(s.sheet, row.Line, rowText(row)), what: "row"})
 }
 
 // scanner sorts the rows of a section into titles, counts and grids.
@@ -101,7 +101,7 @@ func (s *scanner) cutAnswer(first int) {
 		}
 		complete := data == c.jobs || data == 2*c.jobs || data == c.machines && len(filled(s.rows[first].Cells)) == c.jobs
 		if complete && numbers[0] > longest && isAnswer(s.rows[k+1:], c) {
-			place := cell{sheet: s.sheet, line: s.rows[from].Line, column: -1, text: rowText(s.rows[from])}
+			place := wholeRow(s.sheet, s.rows[from].Line, rowText(s.rows[from]))
 			s.asides, s.rows = append(s.asides, aside{name: place, what: "solution that begins with"}), s.rows[:from]
 			s.usual = min(s.usual, first)
 		}
@@ -135,7 +135,7 @@ func (s *scanner) scanComments() {
 	for _, row := range s.commentsBetween(s.grids[0].rows[0].Line-1, s.rows[len(s.rows)-1].Line+2) {
 		if len(row.Cells) > 1 && slices.EqualFunc(row.Cells[1:], usual.Cells[1:], func(a, b string) bool { return isValue(a) == isValue(b) }) &&
 			isValue(row.Cells[0]) == isValue(usual.Cells[0]) && isValue(row.Cells[len(row.Cells)-1]) {
-			s.asides = append(s.asides, aside{name: cell{sheet: s.sheet, line: row.Line, column: -1, text: rowText(row)}, what: "comment"})
+			s.asides = append(s.asides, aside{name: wholeRow(s.sheet, row.Line, rowText(row)), what: "comment"})
 		}
 	}
 }
@@ -228,11 +228,9 @@ func (s *scanner) scanPreamble() int {
 }
 
 func (s *scanner) commentsBetween(from, to int) []table.Row {
-	index := func(line int) int {
-		k, _ := slices.BinarySearchFunc(s.sheet.Comments, line, func(row table.Row, line int) int { return row.Line - line })
-		return k
-	}
-	return s.sheet.Comments[index(from):index(to)]
+	first, _ := findLine(s.sheet.Comments, from)
+	end, _ := findLine(s.sheet.Comments, to)
+	return s.sheet.Comments[first:end]
 }
 
 // rowAbove returns the text or the comment just above a row, if there is one.

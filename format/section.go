@@ -58,7 +58,7 @@ func cutAtHeadings(rows []table.Row) []section {
 			starts = append(starts, k)
 		}
 	}
-	return cutAt(rows, starts)
+	return cutAt(rows, starts, make([]string, len(starts)))
 }
 
 // countsAt returns the two counts at the start of rows, on one line or on two, and the number of those lines.
@@ -88,11 +88,7 @@ func cutAtTitles(rows []table.Row) []section {
 	if !isSeries(names) {
 		return nil
 	}
-	found := cutAt(rows, starts)
-	for k := range found {
-		found[k].name = names[k]
-	}
-	return found
+	return cutAt(rows, starts, names)
 }
 
 // cutAtCounts finds instances that follow each other, if their counts account for every row.
@@ -136,21 +132,17 @@ func cutAtCounts(rows []table.Row) []section {
 			names[k], starts[k] = rows[start-1].Cells[0], start-1
 		}
 	}
-	found := cutAt(rows, starts)
-	for k := range found {
-		found[k].name = names[k]
-	}
-	return found
+	return cutAt(rows, starts, names)
 }
 
-func cutAt(rows []table.Row, starts []int) []section {
+func cutAt(rows []table.Row, starts []int, names []string) []section {
 	if len(starts) < 2 {
 		return nil
 	}
 	starts[0] = 0
 	found := make([]section, len(starts))
 	for k, end := range append(starts[1:], len(rows)) {
-		found[k].rows = rows[starts[k]:end]
+		found[k] = section{names[k], rows[starts[k]:end]}
 	}
 	return found
 }

@@ -15,10 +15,8 @@ func findEntries(name string, data []byte, options Options) ([]entry, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	if options.Warn == nil {
-		options.Warn = func(string) {}
-	}
-	cells := table.Options{Encoding: options.Encoding, Decimal: map[string]byte{"point": '.', "comma": ','}[options.Decimal], Warn: options.Warn}
+	options = options.withWarn()
+	cells := table.Options{Encoding: options.Encoding, Decimal: options.decimalMark(), Warn: options.Warn}
 	if nested.IsNumPy(data) {
 		return arrayEntries(name, data, options)
 	}

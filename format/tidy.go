@@ -43,7 +43,7 @@ func (r *reader) promoteComments(sheet *table.Sheet) {
 	var titles []table.Row
 	roles := map[role]bool{}
 	for _, comment := range sheet.Comments {
-		next, _ := slices.BinarySearchFunc(sheet.Rows, comment.Line, func(row table.Row, line int) int { return row.Line - line })
+		next, _ := findLine(sheet.Rows, comment.Line)
 		if len(comment.Cells) > 4 || next+1 >= len(sheet.Rows) || sheet.Rows[next].Line != comment.Line+1 || len(sheet.Rows[next].Cells) < 2 {
 			continue
 		}

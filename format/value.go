@@ -23,7 +23,7 @@ func newValueReader(file string, options Options) valueReader {
 }
 
 func (r valueReader) place(v value) cell {
-	return cell{sheet: r.sheet, line: v.Line, column: -1, text: v.Name}
+	return wholeRow(r.sheet, v.Line, v.Name)
 }
 
 // maxTables bounds the instances among a file's values, and the lists of one instance.
@@ -206,7 +206,7 @@ func (r valueReader) setAside(d *unreadInstance, v value) {
 	part := aside{name: r.place(v), what: "field", role: r.roleBesideTimes(v.Name), cells: v.Texts(), skip: v.Name}
 	var look func(inner value)
 	look = func(inner value) {
-		if role := r.role(inner.Name); role.isRefused() && !part.role.isRefused() && !isNeutral(role, inner.Texts()) {
+		if role := r.role(inner.Name); role.changesOptimum() && !part.role.changesOptimum() && !isNeutral(role, inner.Texts()) {
 			part.name, part.role, part.cells = r.place(inner), role, inner.Texts()
 		}
 		for _, item := range inner.Items {

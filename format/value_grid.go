@@ -75,7 +75,7 @@ func (r valueReader) addLists(g *grid, v value) error {
 			case item.Depth == 2 && item.All(value.IsPair):
 				var options []string
 				for _, pair := range item.Items {
-					options = append(options, "("+pair.Items[0].Text+":"+pair.Items[1].Text+")")
+					options = append(options, pairCell(pair))
 				}
 				cells = append(cells, strings.Join(options, "|"))
 				g.hasOptions = true
@@ -84,13 +84,15 @@ func (r valueReader) addLists(g *grid, v value) error {
 			case !item.IsPair():
 				return r.place(item).errorf("found a list of %d values, expected a machine and a duration; if it is a time for each machine, this is %s", len(item.Items), flexibleShop)
 			default:
-				cells = append(cells, "("+item.Items[0].Text+":"+item.Items[1].Text+")")
+				cells = append(cells, pairCell(item))
 			}
 		}
 		g.rows = append(g.rows, table.Row{Line: row.Line, Cells: cells})
 	}
 	return nil
 }
+
+func pairCell(pair value) string { return "(" + pair.Items[0].Text + ":" + pair.Items[1].Text + ")" }
 
 // recordTable collects rows whose cells come with their headings.
 type recordTable struct {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/shopgap/shopgap/internal/data/table"
 )
@@ -69,15 +68,15 @@ type vocabulary struct {
 	unwanted map[string]bool
 	// known holds the roles of the first headings, which records repeat for every operation.
 	known map[string]role
-	// rulesTold holds the keys of the headings that --map gives a rule, or their positions.
-	rulesTold map[string]role
+	// mappedRules holds the keys of the headings that --map gives a rule, or their positions.
+	mappedRules map[string]role
 }
 
 func newVocabulary(skip []string, mapping table.Map) vocabulary {
 	v := vocabulary{map[string]role{}, map[string]role{}, map[string]bool{}, map[string]role{}, map[string]role{}}
 	for _, of := range []role{releaseRole, dueRole, weightRole, setupRole} {
 		if heading := mapping.Heading(of.String()); heading != "" {
-			v.rulesTold[table.Key(heading)] = of
+			v.mappedRules[table.Key(heading)] = of
 		}
 	}
 	for _, name := range skip {
@@ -152,7 +151,7 @@ func (v vocabulary) findRole(heading string) role {
 	if v.skips(heading) {
 		return extraRole
 	}
-	if of := v.rulesTold[table.Key(heading)]; of != noRole && !isDigits(heading) {
+	if of := v.mappedRules[table.Key(heading)]; of != noRole && !isDigits(heading) {
 		return of
 	}
 	m := v.meaning(heading)
@@ -188,20 +187,21 @@ func (v vocabulary) roleBesideTimes(heading string) role {
 
 // roleAt also knows a column that --map gives by its position.
 func (v vocabulary) roleAt(heading cell) role {
-	return cmp.Or(v.rulesTold[strconv.Itoa(heading.column+1)], v.roleBesideTimes(heading.text))
+	return cmp.Or(v.mappedRules[strconv.Itoa(heading.column+1)], v.roleBesideTimes(heading.text))
 }
 
 // isPlainly reports whether a heading says nothing but its role. "Earliest finish" and "Weight (kg)" say more.
 func (v vocabulary) isPlainly(of role, heading cell) bool {
 	key := table.Key(strings.NewReplacer("(", " ", "[", " ", "（", " ").Replace(heading.text)) // with what stands in brackets
-	if v.rulesTold[table.Key(heading.text)] == of || v.rulesTold[strconv.Itoa(heading.column+1)] == of || len(key) == 1 || v.words["="+key] == of || key == "reldue" {
+	if v.mappedRules[table.Key(heading.text)] == of || v.mappedRules[strconv.Itoa(heading.column+1)] == of || len(key) == 1 || v.words["="+key] == of || key == "reldue" {
 		return true
 	}
 	words := slices.Concat(strings.Fields(of.words()), strings.Fields(listedWords("filler")))
 	slices.SortFunc(words, func(a, b string) int { return len(b) - len(a) })
 	key = " " + key + " "
 	for _, word := range words {
-		if word = strings.ReplaceAll(word, "-", " "); isJoined(word) {
+		word = strings.ReplaceAll(word, "-", " ")
+		if isJoined(word) {
 			key = strings.ReplaceAll(key, word, "")
 		} else {
 			key = strings.NewReplacer(" "+word+" ", " ", " "+word+"s ", " ").Replace(key)
@@ -210,8 +210,8 @@ func (v vocabulary) isPlainly(of role, heading cell) bool {
 	return allCells(append(strings.Fields(key), "s"), func(word string) bool { return timeUnit(word) != "" })
 }
 
-// isRefused reports whether data with this role changes the optimum, so that it may not be left out unasked.
-func (r role) isRefused() bool { return r == releaseRole || r >= parallelRole }
+// changesOptimum reports whether data with this role changes the optimum, so that it may not be left out unasked.
+func (r role) changesOptimum() bool { return r == releaseRole || r >= parallelRole }
 
 // describesJobs reports whether a role has one value for each job.
 func (r role) describesJobs() bool { return r >= dueRole && r <= releaseRole }
@@ -221,45 +221,3 @@ func (r role) isRead() bool { return r.describesJobs() || r == setupRole }
 
 // leftOut reports whether a row or column with this role holds no durations.
 func (r role) leftOut() bool { return r >= extraRole }
-
-func isDigits(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
-}
-
-// stem returns a label without its numbers, so that M1 and M2 have the same one.
-func stem(label string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, label)
-}
-
-func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
-
-// labelNumber returns the last number in a label, or -1.
-func labelNumber(label string) int {
-	number, inside := -1, false
-	for _, r := range label {
-		switch digit := r >= '0' && r <= '9'; {
-		case digit && inside:
-			number = min(number*10+int(r-'0'), 1e8)
-		case digit:
-			number, inside = int(r-'0'), true
-		default:
-			inside = false
-		}
-	}
-	return number
-}
-
-// isSeries reports whether labels differ only in their numbers.
-func isSeries(labels []string) bool {
-	for _, label := range labels {
-		if labelNumber(label) < 0 || stem(label) != stem(labels[0]) {
-			return false
-		}
-	}
-	return len(labels) > 0
-}

@@ -95,7 +95,8 @@ func (s *jsonSplitter) addRecord(record member) (isPlain bool) {
 	}
 	line := s.lineAt(record.offset)
 	s.cells += len(cells)
-	if cells = trimRow(cells); len(cells) == 0 {
+	cells = trimRow(cells)
+	if len(cells) == 0 {
 		return true
 	}
 	if last := len(s.records) - 1; last < 0 || !slices.Equal(s.records[last].Rows[0].Cells, names) {

@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 )
 
@@ -170,31 +168,4 @@ func plainNumber(text string) (whole, number bool) {
 		}
 	}
 	return false, count > 0 && text == ""
-}
-
-// Key reduces a heading to what it says: lower-case words without accents, with one space
-// between them, and without a unit in brackets. "Start_Time (min)" and "startTime" both give
-// "start time", and "M2" gives "m 2".
-func Key(heading string) string {
-	var key []rune
-	previous, depth := ' ', 0
-	for _, r := range norm.NFKD.String(heading[:min(len(heading), 200)]) {
-		switch {
-		case unicode.Is(unicode.Mn, r) && previous < 0x250:
-			continue
-		case (r == '(' || r == '[') && len(key) > 0:
-			depth++
-		case r == ')' || r == ']':
-			depth = max(0, depth-1)
-		}
-		if depth > 0 || !unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mn) {
-			previous = ' '
-			continue
-		}
-		if len(key) > 0 && (previous == ' ' || unicode.IsDigit(r) != unicode.IsDigit(previous) || unicode.IsUpper(r) && unicode.IsLower(previous)) {
-			key = append(key, ' ')
-		}
-		key, previous = append(key, unicode.ToLower(r)), r
-	}
-	return norm.NFC.String(string(key))
 }

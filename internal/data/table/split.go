@@ -212,8 +212,12 @@ func (s *splitter) restoreHashRows(options Options) {
 		}
 		names = slices.DeleteFunc(names, func(row Row) bool { return row.Cells[0] != "#" || row.Line > s.Rows[0].Line })
 	}
-	if len(names) > 0 {
-		s.Rows = append(s.Rows, names...)
+	s.insertRows(names)
+}
+
+func (s *splitter) insertRows(rows []Row) {
+	if len(rows) > 0 {
+		s.Rows = append(s.Rows, rows...)
 		slices.SortFunc(s.Rows, func(a, b Row) int { return a.Line - b.Line })
 	}
 }
@@ -238,8 +242,7 @@ func (s *splitter) restoreMarkedRows(options Options) {
 		_, restored := slices.BinarySearchFunc(names, comment.Line, func(row Row, line int) int { return row.Line - line })
 		return restored
 	})
-	s.Rows = append(s.Rows, names...)
-	slices.SortFunc(s.Rows, func(a, b Row) int { return a.Line - b.Line })
+	s.insertRows(names)
 }
 
 // isRule knows the lines that are drawn across a table.

@@ -14,7 +14,7 @@ func SetStages(inst *shop.Instance, counts []int) error {
 	if len(counts) == 1 {
 		counts = slices.Repeat(counts, len(inst.Machines))
 	}
-	switch size := 0; {
+	switch {
 	case len(counts) != len(inst.Machines):
 		return fmt.Errorf("there are %d numbers, expected 1, or one for each of the %d stages", len(counts), len(inst.Machines))
 	case slices.Min(counts) < 1 || slices.Max(counts) > shop.MaxOperations:
@@ -23,23 +23,23 @@ func SetStages(inst *shop.Instance, counts []int) error {
 		return nil
 	case inst.HasChoice() || inst.Levels > 1:
 		return errors.New("the shop has a choice already, or levels")
-	default:
-		for _, job := range inst.Jobs {
-			for _, op := range job.Operations {
-				size += counts[op.Machine]
-			}
+	}
+	size := 0
+	for _, job := range inst.Jobs {
+		for _, op := range job.Operations {
+			size += counts[op.Machine]
 		}
-		if size > shop.MaxOperations {
-			return fmt.Errorf("that makes more than the limit of %d operations and alternatives", shop.MaxOperations)
-		}
+	}
+	if size > shop.MaxOperations {
+		return fmt.Errorf("that makes more than the limit of %d operations and alternatives", shop.MaxOperations)
 	}
 	stages, first := inst.Machines, make([]int, len(counts))
 	inst.Shop, inst.Machines = shop.JobShop, nil
 	for i, stage := range stages {
 		first[i] = len(inst.Machines)
 		for number := 1; number <= counts[i]; number++ {
-			if stage.Name = stages[i].Name; counts[i] > 1 {
-				stage.Name = fmt.Sprintf("%s.%d", stage.Name, number)
+			if counts[i] > 1 {
+				stage.Name = fmt.Sprintf("%s.%d", stages[i].Name, number)
 			}
 			inst.Machines = append(inst.Machines, stage)
 		}

@@ -44,7 +44,8 @@ func Stream(path string, mode os.FileMode, fill func(io.Writer) error) error {
 	if old, err := os.Stat(path); err == nil {
 		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	if err = cmp.Or(fill(marking{file}), marked(file.Sync()), marked(file.Close())); err == nil {
+	err = cmp.Or(fill(marking{file}), marked(file.Sync()), marked(file.Close()))
+	if err == nil {
 		err = marked(os.Rename(temporary, path))
 	}
 	if err != nil {

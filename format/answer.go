@@ -77,7 +77,7 @@ func (r *answerReader) warn(warning string) {
 }
 
 func (r *answerReader) read(data []byte) (*Answer, error) {
-	options := table.Options{Decimal: map[string]byte{"point": '.', "comma": ','}[r.Decimal], Warn: r.warn}
+	options := table.Options{Decimal: r.decimalMark(), Warn: r.warn}
 	if !utf8.Valid(data) {
 		options.Encoding = r.Encoding // it may be meant for the instance alone
 	}

@@ -35,7 +35,8 @@ func (r *answerReader) tableOrLists(sheet *table.Sheet, scan func() ([]jobList, 
 	}
 	before := len(r.warnings)
 	lists, err := scan()
-	if lists = r.labelled(lists); len(lists) > 0 {
+	lists = r.labelled(lists)
+	if len(lists) > 0 {
 		r.joinCommaClaim(lists)
 	}
 	// An order and its machines may have any labels.
@@ -44,7 +45,8 @@ func (r *answerReader) tableOrLists(sheet *table.Sheet, scan func() ([]jobList, 
 			lists[k].label = "solution"
 		}
 	}
-	if lists = r.withoutAsides(lists); len(lists) == 0 {
+	lists = r.withoutAsides(lists)
+	if len(lists) == 0 {
 		return nil, cmp.Or(err, fmt.Errorf("%s: found nothing, expected a job order or a schedule", r.name))
 	}
 	orders, byMachine, ids := r.orderReadings(lists)

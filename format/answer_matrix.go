@@ -32,13 +32,6 @@ func arrangements() (all []arrangement) {
 	return all
 }
 
-func either[T any](condition bool, yes, no T) T {
-	if condition {
-		return yes
-	}
-	return no
-}
-
 func (a arrangement) kind() string {
 	return either(a.ends, "ends", "starts") + either(a.byMachine, "-by-machine", "") + either(a.transposed, "-transposed", "")
 }
@@ -72,9 +65,7 @@ func (r *answerReader) findMatrix(sheet *table.Sheet) *timeMatrix {
 	if isTextCell(g.rows[0].Cell(g.left)) || first > 0 && len(g.rows) == len(r.inst.Jobs) && g.right-g.left == mostSteps(r.inst)+1 {
 		m.label, g.left = g.left, g.left+1
 	}
-	for column := g.left; column < g.right; column++ {
-		m.columns = append(m.columns, column)
-	}
+	m.columns = counting(g.right)[g.left:]
 	if above := rows[max(0, first-1)].Cells; first > 0 && len(above) <= g.right && len(filled(above)) >= len(m.columns) {
 		m.heading.Cells = append(make([]string, g.right-len(above)), above...) // R writes no cell above the labels
 		m.asides = slices.Delete(m.asides, first-1, first)

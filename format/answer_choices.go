@@ -34,7 +34,8 @@ func (r *answerReader) choiceReadings(lists []jobList) (readings []reading) {
 		}
 	case r.inst.Shop == shop.OpenShop:
 		if body, claim, fits := r.peel(lists, count); fits && isPermutation(wordsOf(body)) {
-			readings = append(readings, reading{"operation-ids", func() (*Answer, error) { return r.openOrder(body, claim), nil }})
+			rows, name := r.numberedOperations(body)
+			readings = append(readings, reading{"operation-ids", func() (*Answer, error) { return r.inOrder(rows, name, claim), nil }})
 		}
 	default:
 		body, claim, fits := r.peel(lists, 2*count)
@@ -71,7 +72,8 @@ func (r *answerReader) factoryOrders(lists []jobList, claim string) (*Answer, er
 		return nil, err
 	}
 	orders, _, _, _ := r.indices(lists)
-	if orders = slices.DeleteFunc(orders, func(order []int) bool { return len(order) == 0 }); len(orders) > r.inst.Factories {
+	orders = slices.DeleteFunc(orders, func(order []int) bool { return len(order) == 0 })
+	if len(orders) > r.inst.Factories {
 		violations = append(violations, breach(shop.RuleChoice, nil, "there are orders for %d factories, expected at most %d", len(orders), r.inst.Factories))
 	}
 	var schedule *shop.Schedule
@@ -79,22 +81,6 @@ func (r *answerReader) factoryOrders(lists []jobList, claim string) (*Answer, er
 		schedule, err = r.inst.EarliestInFactories(orders)
 	}
 	return judge(r.inst, "an order for each factory, jobs "+n.String(), schedule, violations, claim), err
-}
-
-// openOrder reads an open shop's operations, numbered job after job.
-func (r *answerReader) openOrder(lists []jobList, claim string) *Answer {
-	ids, _ := wholeNumbers(wordsOf(lists))
-	var all, order []placedRow
-	for j, job := range r.inst.Jobs {
-		for k, op := range job.Operations {
-			all = append(all, placedRow{job: j, step: k, machine: op.Machine})
-		}
-	}
-	base := slices.Min(ids)
-	for _, id := range ids {
-		order = append(order, all[id-base])
-	}
-	return r.inOrder(order, fmt.Sprintf("operations by their numbers, counted from %d", base), claim)
 }
 
 // withChoices reads an operation order, and the machines that go with it.
@@ -124,7 +110,8 @@ func (r *answerReader) withChoices(kind string, jobs, choices jobList, claim str
 			return nil, choices.errorf("%w", err)
 		}
 		rows = append(rows, placedRow{job: j, step: next[j], machine: chosen})
-		if next[j]++; chosen < 0 {
+		next[j]++
+		if chosen < 0 {
 			return judge(r.inst, "operation order with machines", nil, []shop.Violation{numbers.stranger(word)}, claim), nil
 		}
 	}
@@ -142,11 +129,8 @@ func (r *answerReader) inOrder(rows []placedRow, reading, claim string) *Answer 
 		return judge(r.inst, reading, nil, violations, claim)
 	}
 	schedule := scheduleOf(r.inst, given)
-	routing, orders := r.inst.Route(schedule), make([][]int, len(r.inst.Machines))
-	for _, row := range rows {
-		orders[row.machine] = append(orders[row.machine], row.job)
-	}
-	earliest, violations := routing.Instance.EarliestOnMachines(orders)
+	routing := r.inst.Route(schedule)
+	earliest, violations := routing.Instance.EarliestOnMachines(r.ordersOf(rows))
 	for j := 0; earliest != nil && j < len(earliest.Times); j++ {
 		for k, span := range earliest.Times[j] {
 			schedule.Times[j][routing.Step(j, k)] = span
@@ -163,7 +147,8 @@ func scheduleOf(inst *shop.Instance, given [][]*placedRow) *shop.Schedule {
 	}
 	for j, rows := range given {
 		for k, p := range rows {
-			if schedule.Times[j] = append(schedule.Times[j], p.span); schedule.Machines != nil {
+			schedule.Times[j] = append(schedule.Times[j], p.span)
+			if schedule.Machines != nil {
 				schedule.Machines[j] = append(schedule.Machines[j], either(p.machine < 0, inst.Jobs[j].Operations[k].Machine, p.machine))
 			}
 		}

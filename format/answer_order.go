@@ -182,19 +182,34 @@ func (r *answerReader) operationIDs(lists []jobList, claim string) (*Answer, err
 	if words := wordsOf(lists); len(words) != operationCount(r.inst) || !isPermutation(words) {
 		return nil, nil
 	}
-	ids, _ := wholeNumbers(wordsOf(lists))
-	var jobs, machines []int
+	rows, reading := r.numberedOperations(lists)
+	schedule, violations := r.inst.EarliestOnMachines(r.ordersOf(rows))
+	return judge(r.inst, reading, schedule, violations, claim), nil
+}
+
+// numberedOperations returns the operations in the order of the lists, which must hold each one's number once.
+func (r *answerReader) numberedOperations(lists []jobList) (order []placedRow, reading string) {
+	var all []placedRow
 	for j, job := range r.inst.Jobs {
-		for _, op := range job.Operations {
-			jobs, machines = append(jobs, j), append(machines, op.Machine)
+		for k, op := range job.Operations {
+			all = append(all, placedRow{job: j, step: k, machine: op.Machine})
 		}
 	}
-	base, orders := slices.Min(ids), make([][]int, len(r.inst.Machines))
+	ids, _ := wholeNumbers(wordsOf(lists))
+	base := slices.Min(ids)
 	for _, id := range ids {
-		orders[machines[id-base]] = append(orders[machines[id-base]], jobs[id-base])
+		order = append(order, all[id-base])
 	}
-	schedule, violations := r.inst.EarliestOnMachines(orders)
-	return judge(r.inst, "operations by their numbers, counted from "+strconv.Itoa(base), schedule, violations, claim), nil
+	return order, "operations by their numbers, counted from " + strconv.Itoa(base)
+}
+
+// ordersOf returns each machine's jobs, in the order of the rows.
+func (r *answerReader) ordersOf(rows []placedRow) [][]int {
+	orders := make([][]int, len(r.inst.Machines))
+	for _, row := range rows {
+		orders[row.machine] = append(orders[row.machine], row.job)
+	}
+	return orders
 }
 
 func operationCount(inst *shop.Instance) (count int) {

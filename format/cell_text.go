@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/width"
 
@@ -98,3 +99,91 @@ func countOf(count int, noun string) string {
 }
 
 func rowText(row table.Row) string { return strings.Join(filled(row.Cells), " ") }
+
+func isDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// stem returns a label without its numbers, so that M1 and M2 have the same one.
+func stem(label string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, label)
+}
+
+func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsDigit) }
+
+// labelNumber returns the last number in a label, or -1.
+func labelNumber(label string) int {
+	number, inside := -1, false
+	for _, r := range label {
+		switch digit := r >= '0' && r <= '9'; {
+		case digit && inside:
+			number = min(number*10+int(r-'0'), 1e8)
+		case digit:
+			number, inside = int(r-'0'), true
+		default:
+			inside = false
+		}
+	}
+	return number
+}
+
+// isSeries reports whether labels differ only in their numbers.
+func isSeries(labels []string) bool {
+	for _, label := range labels {
+		if labelNumber(label) < 0 || stem(label) != stem(labels[0]) {
+			return false
+		}
+	}
+	return len(labels) > 0
+}
+
+// seriesOrder returns the indices of labels, sorted by the labels' numbers if they are a series.
+func seriesOrder(labels []string) []int {
+	order := counting(len(labels))
+	if isSeries(labels) {
+		slices.SortStableFunc(order, func(a, b int) int { return labelNumber(labels[a]) - labelNumber(labels[b]) })
+	}
+	return order
+}
+
+// nameKey makes "Saw" and "saw" one name, and "2" and "2.0".
+func nameKey(name string) string {
+	if number, ok := wholeNumber(name); ok && number < 1e9 {
+		return strconv.Itoa(number)
+	}
+	return strings.ToLower(width.Fold.String(name))
+}
+
+// isGap knows what people write where a short route has no operation, and isPadding adds what programs write.
+func isGap(cell string) bool { return strings.Trim(cell, "-–—/") == "" }
+
+func isPadding(cell string) bool {
+	return isGap(cell) || len(cell) < 5 && slices.Contains([]string{"-1", "-1.0", "nan", "null", "none"}, strings.ToLower(cell))
+}
+
+// isBlank reports whether a cell gives no time: it is padding, or 0.
+func isBlank(cell string) bool {
+	number, ok := wholeNumber(cell)
+	return ok && number == 0 || isPadding(cell)
+}
+
+// counting returns 0, 1, 2, ...
+func counting(n int) []int {
+	numbers := make([]int, n)
+	for k := range numbers {
+		numbers[k] = k
+	}
+	return numbers
+}
+
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}

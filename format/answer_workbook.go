@@ -38,7 +38,7 @@ func (r *answerReader) holdsDurations(sheet *table.Sheet) bool {
 	if c := r.findColumns(sheet); c != nil && c.start >= 0 {
 		return false
 	}
-	entries := tableEntries([]*table.Sheet{sheet}, Options{Warn: func(string) {}})
+	entries := tableEntries([]*table.Sheet{sheet}, Options{}.withWarn())
 	if len(entries) != 1 {
 		return false
 	}

@@ -17,17 +17,17 @@ import (
 type Answer struct {
 	// Reading says what the text was taken for, such as "job order, counted from 0".
 	Reading string
-	// Schedule is feasible, and Objective is its value. It is nil if the answer is infeasible.
+	// Schedule is the answer's schedule and Objective its value. Schedule is nil if the answer is infeasible.
 	Schedule  *shop.Schedule
 	Objective int64
-	// Stated is the schedule even if it is infeasible, and Claim the objective that the answer
-	// gives. Each is nil if it is missing, or is not in the instance's unit.
+	// Stated is the schedule even if it is infeasible, and Claim is the objective that the answer gives.
+	// Each is nil if the answer lacks it, or if it has more decimals than the instance's durations.
 	Stated *shop.Schedule
 	Claim  *int64
 	// ClaimedBound is the lower bound that result JSON states, or 0. Nothing proves it.
 	ClaimedBound int64
-	// Violations is empty if the answer is right. Beside a Schedule, it can only be that the
-	// answer claims another objective.
+	// Violations is empty if the answer is right. If Schedule is set, the only possible violation
+	// is a wrong claim for the objective.
 	Violations []shop.Violation
 	// Warnings tells of each guess, and of each part of the text that was left out.
 	Warnings []string
@@ -41,8 +41,8 @@ func ReadAnswer(name string, data []byte, inst *shop.Instance) (*Answer, error) 
 	return Options{}.ReadAnswer(name, data, inst)
 }
 
-// ReadAnswer is the function of that name under As, Map, Decimal and Encoding. The warnings
-// are in the answer.
+// ReadAnswer is like the function ReadAnswer, but obeys o.As, o.Map, o.Decimal and o.Encoding.
+// Warnings go into the Answer, and not to o.Warn.
 func (o Options) ReadAnswer(name string, data []byte, inst *shop.Instance) (*Answer, error) {
 	if o.As != "" && !slices.Contains(answerKinds(), o.As) {
 		return nil, fmt.Errorf("--as is %q, expected one of %s", o.As, strings.Join(answerKinds(), ", "))

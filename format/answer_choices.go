@@ -13,8 +13,8 @@ import (
 // The kinds of answer for a shop with a choice.
 const (
 	factoryOrders = "factory-orders"
-	// These are an operation order with a second list. That has a machine, or an index into the options, for
-	// each operation, job by job; or a machine for each entry of the order.
+	// Each of these is an operation order with a second list. The second list has a machine for each operation,
+	// job by job; or an index into each operation's options, job by job; or a machine for each entry of the order.
 	machinesByJob, optionsByJob, machinesInOrder = "machines-by-job", "options-by-job", "machines-in-order"
 )
 
@@ -24,7 +24,7 @@ func (r *answerReader) namesFactory(list jobList) bool {
 	return r.inst.Factories > 1 && factoryLabel.MatchString(table.Key(list.label))
 }
 
-// choiceReadings returns those that fit the lists.
+// choiceReadings returns the readings that fit the lists, for a shop with options, factories or open routes.
 func (r *answerReader) choiceReadings(lists []jobList) (readings []reading) {
 	count := operationCount(r.inst)
 	switch {

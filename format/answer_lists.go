@@ -68,8 +68,8 @@ func (r *answerReader) namesRow(list jobList) bool {
 	return r.namesMachine(list) || r.namesFactory(list) || r.jobs.knows(list.label)
 }
 
-// peel takes off what stands around a given number of words: the counts of the jobs and the
-// machines above them, and a claim before or after. It reports whether just those words are left.
+// peel strips what may surround an answer of size words: the numbers of jobs and machines above it, and a
+// claimed objective before or after it. fits reports whether exactly size words are left.
 func (r *answerReader) peel(lists []jobList, size int) (body []jobList, claim string, fits bool) {
 	jobs, machines := strconv.Itoa(len(r.inst.Jobs)), strconv.Itoa(len(r.inst.Machines))
 	extra := len(wordsOf(lists)) - size

@@ -101,7 +101,7 @@ func wordsOf(lists []jobList) (words []string) {
 	return words
 }
 
-// mayBeJobs is false for numbers of which several stand for no job. They are no wrong order, but something else.
+// mayBeJobs is false if several of the numbers stand for no job. The lists are then more likely times than a faulty order.
 func (r *answerReader) mayBeJobs(lists []jobList) bool {
 	_, n, strangers, _ := (&answerReader{jobs: r.jobs}).indices(lists) // its warnings are dropped
 	return n.byName || len(strangers) < 2
@@ -126,7 +126,7 @@ func (r *answerReader) indices(lists []jobList) (orders [][]int, n numbering, vi
 	return orders, n, violations, nil
 }
 
-// mentions reads the words of all lists as one order, and checks how often it holds each job.
+// mentions reads the words of all lists as one order. It is a violation unless each job occurs due(job) times.
 func (r *answerReader) mentions(lists []jobList, due func(shop.Job) int) ([]int, numbering, []shop.Violation, error) {
 	orders, n, violations, err := r.indices(lists)
 	order, counts := slices.Concat(orders...), make([]int, len(r.inst.Jobs))

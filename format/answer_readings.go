@@ -79,8 +79,8 @@ func (r *answerReader) tableOrLists(sheet *table.Sheet, scan func() ([]jobList, 
 
 const mapAdvice = "name the columns of a table by heading or position, as in --map job=Task,machine=2,start=From"
 
-// orderReadings returns those that fit the lists: as one order, as machine orders and as numbers
-// of operations. Lists of a wrong length are a wrong order only if they can hardly be anything else.
+// orderReadings returns the readings that fit the lists: as one order, as machine orders and as numbers of
+// operations. Lists of the wrong length count as a faulty order only if they can hardly be anything else.
 func (r *answerReader) orderReadings(lists []jobList) (orders, byMachine, ids []reading) {
 	order, orderClaim, isOrder := r.peel(lists, len(r.inst.Jobs))
 	body, claim, fits := r.peel(lists, operationCount(r.inst))
@@ -98,9 +98,9 @@ func (r *answerReader) orderReadings(lists []jobList) (orders, byMachine, ids []
 	return orders, byMachine, when(fits && !isOrder, "operation-ids", r.operationIDs, body, claim)
 }
 
-// choose never lets a doubt become a verdict. It takes the feasible reading from the first group that
-// has one, and asks for --as if that group has several that differ. Only if all readings fail does it
-// return an infeasible answer: the one with the fewest violations. --as rules out the other kinds.
+// choose picks among the readings of an ambiguous answer, the likeliest group first. It returns a feasible
+// reading from the first group that has any, and asks for --as if that group has several with different
+// objectives. If no reading is feasible, it returns the one with the fewest violations. --as rules out other kinds.
 func (r *answerReader) choose(groups ...[]reading) (*Answer, error) {
 	var closest *Answer
 	var firstErr error

@@ -129,7 +129,7 @@ func (n numbering) find(word string) (int, error) {
 	return number - n.base, nil
 }
 
-// stranger reports a word for which find gave -1.
+// stranger returns the violation for a word that stands for no member, for which find gave -1.
 func (n numbering) stranger(word string) shop.Violation {
 	if n.byName {
 		return breach(shop.RuleComplete, nil, "no %s has the name %s", n.noun, table.Excerpt(word))

@@ -6,7 +6,8 @@ import (
 	"github.com/shopgap/shopgap/internal/data/table"
 )
 
-// aside is a part of a file that holds no durations.
+// aside is a part of a file that holds no durations, such as a column of due dates or a sheet of notes.
+// Its role decides whether it is read as a rule, left out with a warning, or refused.
 type aside struct {
 	// name is the part's heading, and its place.
 	name cell
@@ -14,14 +15,16 @@ type aside struct {
 	what  string
 	role  role
 	cells []string
-	// skip is the value of --skip that leaves it out.
+	// skip is the value of --skip that leaves the part out.
 	skip string
-	// A part that may hold a rule has its cells beside the durations, or else its own grids.
+	// For a part that may hold a rule, beside has its cells if it is a row or column next to the
+	// durations, and grids has its data if it stands by itself.
 	beside []cell
 	grids  []*grid
 }
 
-// leaveOutPart names a part in a warning, unless it holds a rule: that is kept for addRules, or refused if it changes the optimum.
+// leaveOutPart deals with a part that the layout does not read. Dates, weights, setups, stages and factories
+// are kept for later. Other data is refused if it changes the optimum, and is otherwise named in a warning.
 func (r *reader) leaveOutPart(part aside) {
 	idle := part.role == setupRole && part.beside != nil && isNeutral(part.role, part.cells)
 	if part.role.isRead() && len(part.beside)+len(part.grids) > 0 && !idle {
@@ -44,7 +47,7 @@ func (r *reader) leaveOutPart(part aside) {
 	r.warnf(part.name.sheet, max(1, part.name.line), part.name.column, "the %s %s is left out%s", part.what, table.Excerpt(part.name.text), advice)
 }
 
-// leaveOut accounts for a row or a column of a grid. One that only numbers the others needs no warning.
+// leaveOut is leaveOutPart for a row or a column of a grid. If it is empty or only counts 1, 2, 3, there is no warning.
 func (r *reader) leaveOut(heading cell, what string, cells []cell) {
 	r.use(heading)
 	r.use(cells...)

@@ -7,15 +7,15 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// cell is a cell, or a part of one, with its place.
+// cell is the text of a cell, or of a part of a cell, with its place for messages. A column of -1 is the whole row.
 type cell struct {
 	sheet  *table.Sheet
 	line   int
 	column int
 	text   string
-	// origin is the first cell of its row, by which the ledger knows that row.
+	// origin is the address of the row's first cell, which identifies the row in the ledger.
 	origin *string
-	// row is an index into a matrix's rows, for the label of one. Rows may share a line.
+	// row is set only in the label of a matrix's row, and is that row's index. The line would not do: rows from lists may share one.
 	row int
 }
 
@@ -61,7 +61,7 @@ func nameJobs(inst *shop.Instance, names []cell) error {
 	return assignNames("job", names, func(j int, name string) { inst.Jobs[j].Name = name })
 }
 
-// assignNames takes no names at all, or a distinct one for each.
+// assignNames calls set for each name. The names must be distinct and not empty, or else all empty.
 func assignNames(what string, names []cell, set func(int, string)) error {
 	if !slices.ContainsFunc(names, func(s cell) bool { return s.text != "" }) {
 		return nil

@@ -67,6 +67,7 @@ func isPermutation(cells []string) bool {
 	return ok && len(numbers) > 0 && numbers[0] <= 1
 }
 
+// filled returns the cells that are not empty. The result may be the argument itself.
 func filled(cells []string) []string {
 	if !slices.Contains(cells, "") {
 		return cells
@@ -159,9 +160,10 @@ func nameKey(name string) string {
 	return strings.ToLower(width.Fold.String(name))
 }
 
-// isGap knows what people write where a short route has no operation, and isPadding adds what programs write.
+// isGap reports whether a cell is empty or a dash, as people write for a missing operation.
 func isGap(cell string) bool { return strings.Trim(cell, "-–—/") == "" }
 
+// isPadding reports whether a cell is a gap, or what programs write for a gap, such as -1 or NaN.
 func isPadding(cell string) bool {
 	return isGap(cell) || len(cell) < 5 && slices.Contains([]string{"-1", "-1.0", "nan", "null", "none"}, strings.ToLower(cell))
 }

@@ -22,7 +22,7 @@ func (r *reader) mapped(g *grid, key string) int {
 	return r.mapping.Column(key, header)
 }
 
-// checkMap refuses a column that the instance lacks. If the map may be meant for another file, it drops the map.
+// checkMap refuses a --map that names a column which the instance lacks. Under MapIsShared it drops the whole map instead.
 func (r *reader) checkMap(d *unreadInstance) error {
 	r.mapping, _ = table.ParseMap(r.Map) // Options.validate has reported any error
 	g := d.grids[0]
@@ -57,7 +57,7 @@ func (r *reader) checkMappedRules(d *unreadInstance) error {
 	return nil
 }
 
-// columnsByRole sorts the columns by their headings. One that --map names comes first for its role.
+// columnsByRole groups the columns by the roles of their headings. A column that --map names comes first in its group.
 func (r *reader) columnsByRole(g *grid) map[role][]int {
 	columns, given := map[role][]int{}, map[int]bool{}
 	for key, of := range mapRoles() {
@@ -77,8 +77,8 @@ func firstColumn(lists ...[]int) int {
 	return append(slices.Concat(lists...), -1)[0]
 }
 
-// labelColumn returns the column that names the rows, among those that may, or -1. It prefers
-// one headed "Job" to one of text, and that to one headed "No.".
+// labelColumn returns the column that names the rows, among those that may accepts, or -1. It prefers a
+// column headed "Job", then a column of text, then a column headed "No.".
 func (r *reader) labelColumn(g *grid, may func(column int) bool) int {
 	if column := max(r.mapped(g, "job"), r.mapped(g, "machine")); column >= 0 && may(column) {
 		return column

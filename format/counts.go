@@ -8,10 +8,10 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// counts is what a file announces of its size. A number that it does not give is 0.
+// counts holds the numbers of jobs, machines and levels that a file states. A number that is not stated is 0.
 type counts struct {
 	jobs, machines, levels int
-	// row is the last one that gave a count.
+	// row is the last row that gave a count.
 	row table.Row
 	// named is set if the file says which number is which.
 	named bool
@@ -158,8 +158,8 @@ func tooManyRows(g *grid, announced int) error {
 		table.Excerpt(rowText(row)), lineRange(row.Line, g.lastLine()))
 }
 
-// rewrap cuts values into rows anew, where lines break anywhere. It returns nil unless their
-// number fits.
+// rewrap cuts the values of a grid into rows anew, for files whose lines break anywhere. It returns nil
+// unless there are rows * columns values.
 func rewrap(g *grid, rows, columns int) *grid {
 	total := 0
 	for _, row := range g.rows {

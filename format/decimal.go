@@ -19,7 +19,7 @@ type decimal struct {
 // parseDuration reads a number such as 12, 0.25 or 1.5e3 that is not negative.
 func parseDuration(text string) (decimal, error) { return parseTime("duration", text) }
 
-// parseTime reads a time of some kind. Only a due date may be negative.
+// parseTime reads a time that messages call what, such as "setup time". Only a due date may be negative.
 func parseTime(what, text string) (decimal, error) {
 	if digits, err := strconv.ParseInt(text, 10, 64); err == nil && digits >= 0 {
 		return decimal{digits: digits}, nil
@@ -59,8 +59,8 @@ func parseTime(what, text string) (decimal, error) {
 	return decimal{digits, max(places, 0)}, nil
 }
 
-// withoutNoise returns the short number that floating-point arithmetic has just missed, as
-// 3.3000000000000003 misses 3.3, or "". Single precision makes 3.299999952316284 of it.
+// withoutNoise undoes floating-point error: it returns 3.3 for 3.3000000000000003, and for the single-precision
+// 3.299999952316284. It returns "" if no short number is that close.
 func withoutNoise(text string) string {
 	exact, _ := strconv.ParseFloat(text, 64) // the caller has checked its form
 	rounded := func(digits int) (string, float64) {

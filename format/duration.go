@@ -60,7 +60,7 @@ func cutOperation(cell string) (machine, time string, ok bool) {
 	return machine, time, isTime(time)
 }
 
-// isOperation also knows a cell with options, such as M1:4|M2:6.
+// isOperation reports whether a cell holds a machine and a time, or several options such as M1:4|M2:6.
 func isOperation(cell string) bool {
 	if strings.Contains(cell, "|") && allCells(strings.Split(cell, "|"), isOperation) {
 		return true
@@ -69,6 +69,7 @@ func isOperation(cell string) bool {
 	return ok && !isTime(cell)
 }
 
+// isValue tells data from text: a value is a time, or a machine with a time.
 func isValue(cell string) bool { return isTime(cell) || isOperation(cell) }
 
 // isNumberList knows a cell such as "14, 6, 21" or "3-1-2", and tells it from a date.
@@ -77,7 +78,7 @@ func isNumberList(cell string) bool {
 	return len(parts) > 1 && allCells(parts, isTime) && (!strings.ContainsAny(cell, "-/") || isPermutation(parts))
 }
 
-// duration reads a cell as a time.
+// duration reads a cell as a duration and marks it as used. An error goes to r.fail.
 func (r *reader) duration(at cell) decimal {
 	r.use(at)
 	if r.fault != nil || r.Zeros == "skip" && isPadding(at.text) {

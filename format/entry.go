@@ -15,7 +15,7 @@ import (
 // maxAllOperations bounds the instances that are read from one file together.
 const maxAllOperations = 10 * shop.MaxOperations
 
-// entry is an instance that is not parsed yet. Its name may be empty.
+// entry is an instance that is found but not parsed, so that --instance need parse only one. Its name may be empty.
 type entry struct {
 	name  string
 	parse func() (*shop.Instance, error)
@@ -82,7 +82,8 @@ func build(file string, entries []entry, index int, options Options) (*shop.Inst
 	return inst, nil
 }
 
-// dropZeros takes the options of no time out of the routes, and the operations that have no other. A flow shop then is a job shop.
+// dropZeros removes each option with a duration of 0, and each operation that is left without options.
+// A flow shop that loses an operation becomes a job shop.
 func dropZeros(inst *shop.Instance) {
 	for j, job := range inst.Jobs {
 		var kept shop.Job

@@ -8,19 +8,19 @@ import (
 	"github.com/shopgap/shopgap/internal/data/table"
 )
 
-// grid is a run of rows with data, and the text above it.
+// grid is a block of consecutive rows with data, with the titles and the header above it.
 type grid struct {
-	// hasOptions is set if a cell was made of a list of pairs.
+	// hasOptions is set if a cell was made from a program's list of (machine, time) pairs, in either order.
 	hasOptions bool
 	sheet      *table.Sheet
 	titles     []table.Row
-	// header has no cells if there is none. Otherwise they stand above their columns.
+	// header has no cells if the grid has no header. Otherwise header.Cells[k] heads column k.
 	header table.Row
 	rows   []table.Row
-	// The columns from left up to right hold the usual row.
+	// left is the first column that is not empty, and right is the most common length of a row.
 	left, right int
-	// plain is set for a grid from a list, where no row or column of numbers is a label,
-	// unless named says that the first column is.
+	// plain is set if no row or column of numbers may be taken for labels, as in a grid from JSON or lists.
+	// named is set if the first column holds labels all the same.
 	plain, named bool
 	// ragged is set where a row may be short, because its job has fewer operations.
 	ragged bool
@@ -85,7 +85,7 @@ func (g *grid) measure() {
 
 func (g *grid) hasHeader() bool { return len(g.header.Cells) > 0 }
 
-// firstLine includes the titles and the header.
+// firstLine returns the line where the grid begins, with its titles and header.
 func (g *grid) firstLine() int {
 	if len(g.titles) > 0 {
 		return g.titles[0].Line

@@ -23,7 +23,7 @@ func newObjectWriter(w io.Writer) *objectWriter {
 		json.Deterministic(true), jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true), jsontext.AllowInvalidUTF8(true))}
 }
 
-// text leaves a failure to close, which gets it from the buffer.
+// text ignores errors: the buffer keeps the first, and close returns it.
 func (o *objectWriter) text(parts ...string) {
 	for _, part := range parts {
 		_, _ = o.w.WriteString(part)

@@ -9,14 +9,17 @@ import (
 // The kinds of time beside durations, as messages name them.
 const setupTime, releaseDate, dueDate = "setup time", "release date", "due date"
 
-// laterTimes are dates and setups that are added to an instance whose durations have their unit already.
+// laterTimes collects dates and setups, which may have more decimals than the durations. Each is stored as
+// its bare digits, and finish then scales all times of the instance to one unit.
 type laterTimes struct {
-	// whole has the places of the times without decimals, which are most.
+	// whole points to the times without decimals, and fractions has the number of decimals of each other time.
+	// places is the largest of those numbers.
 	whole     []*int64
 	fractions map[*int64]int
 	places    int
 }
 
+// set stores a time. It must be called only once for each address, or finish scales that time twice.
 func (l *laterTimes) set(into *int64, time decimal) {
 	*into, l.places = time.digits, max(l.places, time.places)
 	if time.places == 0 {
@@ -29,7 +32,7 @@ func (l *laterTimes) set(into *int64, time decimal) {
 	l.fractions[into] = time.places
 }
 
-// finish gives them and the durations one unit. The instance must have no other dates or setups.
+// finish scales the collected times and the durations to one unit. The instance must have no other dates or setups.
 func (l *laterTimes) finish(inst *shop.Instance) {
 	places := max(l.places, inst.Decimals)
 	refine(inst, places-inst.Decimals)
@@ -41,7 +44,7 @@ func (l *laterTimes) finish(inst *shop.Instance) {
 	}
 }
 
-// refine appends zeros to all durations.
+// refine makes the unit of the durations finer by so many decimal places.
 func refine(inst *shop.Instance, zeros int) {
 	for j := 0; j < len(inst.Jobs) && zeros > 0; j++ {
 		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {

@@ -18,14 +18,23 @@ type Layout struct {
 	About, Example string
 }
 
-// layoutReader reads an instance whose first grid is g. It returns nil and no error if the
-// instance does not look like its layout. Once --format has named it, it needs no such evidence.
+// layoutReader reads the instance d, whose first grid is g. If the grids do not look like its layout, it
+// returns nil, nil before it marks any cell as used, and the next layout is tried. If r.hasFormat(), the user
+// has named the layout, and the reader should take whatever it can make sense of.
+//
+// A new layout is such a function in a file layout_*.go, a line in layouts, an example in layouts.txt
+// and samples in testdata. readPairedColumns is a short one to copy. It can rely on these:
+//
+//   - r.newRouteBuilder builds the instance from cells that hold machines and durations.
+//   - r.use marks any other number as read, and r.leaveOut as left out. An unmarked number is an error.
+//   - r.noteHeadingUnits checks the units in headings such as "Saw (min)".
+//   - r.warnf reports a guess, and r.ask an ambiguity that the user must settle with a flag.
 type layoutReader func(r *reader, d *unreadInstance, g *grid) (*shop.Instance, error)
 
 type layout struct {
 	name string
 	read layoutReader
-	// several is set if the layout may have more than one grid.
+	// severalGrids is set if an instance in this layout may have more than one grid.
 	severalGrids bool
 }
 
@@ -52,7 +61,7 @@ func layouts() []layout {
 		{"orlib", (*reader).readPairs, false},
 		{"triples", (*reader).readTriples, false},
 		{"matrix", (*reader).readMatrix, false},
-		// A matrix may be any grid, so those below are read only by name.
+		// "matrix" takes any single grid, so the layouts below are read only if --format names them.
 		{"times", (*reader).readTimes, false},
 		{"taillard", (*reader).readTaillard, true},
 	}
@@ -61,8 +70,8 @@ func layouts() []layout {
 //go:embed layouts.txt
 var layoutsText string
 
-// Layouts lists the layouts of instances. The last three are kinds of file, and the others
-// may stand in any kind: text, a workbook, JSON, a program's lists or a NumPy array.
+// Layouts lists the values of Options.Format. The last three (dzn, json and shopgap) are kinds of file.
+// The others may stand in any kind of file: text, a workbook, JSON, a program's lists or a NumPy array.
 func Layouts() (all []Layout) {
 	for _, text := range strings.Split(layoutsText, "\n-- ")[1:] {
 		lines := strings.SplitN(strings.TrimSpace(text), "\n", 3)
@@ -71,9 +80,10 @@ func Layouts() (all []Layout) {
 	return all
 }
 
-// hasFormat reports whether --format has named the layout.
+// hasFormat reports whether --format has named a layout, and not only a kind of file.
 func (r *reader) hasFormat() bool { return r.Format != "" && r.Format != "json" && r.Format != "dzn" }
 
+// readLayout returns the instance, or the error, from the first layout that recognises the grids.
 func (r *reader) readLayout(d *unreadInstance) (*shop.Instance, error) {
 	if !r.hasFormat() && r.Format != "" && !d.grids[0].plain {
 		return nil, d.grids[0].errorf("found rows of cells, expected lists in brackets, since --format is %s", r.Format)

@@ -34,7 +34,7 @@ func isDueRow(g *grid) bool {
 	return 2*len(slices.DeleteFunc(dates, func(date int) bool { return date <= longest })) > len(g.rows)-1
 }
 
-// readSetupMatrices reads the counts, the times, and a matrix of setups for each machine, as the same authors write them.
+// readSetupMatrices reads the counts, the times, and a matrix of setups for each machine, as Naderi, Ruiz and Roshanaei (2023) write them.
 func (r *reader) readSetupMatrices(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c := d.counts
 	if g.hasHeader() || c.jobs < 2 || c.machines < 1 || c.machines < 2 && !r.hasFormat() || len(g.rows) != c.jobs*(c.machines+1) {
@@ -52,7 +52,7 @@ func (r *reader) readSetupMatrices(d *unreadInstance, g *grid) (*shop.Instance, 
 	return r.readBeside(d, times, setups, setupRole)
 }
 
-// cut parts a grid without a header above one of its rows.
+// cut splits a grid without a header in two. The given row is the first of the lower part.
 func (g *grid) cut(row int) (upper, lower *grid) {
 	upper, lower = new(*g), new(*g)
 	upper.rows, lower.rows, lower.titles = g.rows[:row], g.rows[row:], nil
@@ -61,7 +61,7 @@ func (g *grid) cut(row int) (upper, lower *grid) {
 	return upper, lower
 }
 
-// readBeside reads the times, and takes another grid for a rule.
+// readBeside reads the grid times, and keeps the grid rule, which holds data with the given role, for addRules.
 func (r *reader) readBeside(d *unreadInstance, times, rule *grid, of role) (*shop.Instance, error) {
 	r.useRows(rule.rows...)
 	name := wholeRow(rule.sheet, rule.rows[0].Line, of.String())

@@ -27,6 +27,7 @@ func flexibleRoute(cells []string) (columns []int, ok bool) {
 	return columns, ok && operations > 0 && len(columns) == operations && at == len(cells)
 }
 
+// readFlexible reads the layout fjs: the counts, and a row for each job as flexibleRoute describes it.
 func (r *reader) readFlexible(d *unreadInstance, g *grid) (*shop.Instance, error) {
 	c := d.counts
 	if !r.hasFormat() && (c.jobs == 0 || len(g.rows) < c.jobs || findPairs(g).isPlain(c) || r.isMatrix(c, g)) {

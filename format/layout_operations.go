@@ -9,8 +9,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// operationColumns are the columns of a table with a row for each operation. One that is
-// missing is -1.
+// operationColumns are the columns of a table with a row for each operation. A missing column is -1.
 type operationColumns struct{ job, step, level, machine, time int }
 
 func (c operationColumns) uses(column int) bool {
@@ -72,8 +71,8 @@ func varies(g *grid, job, column int) bool {
 	})
 }
 
-// askForMachine doubts a table of operations that has no heading for machines, but an unknown
-// one that may be it. It returns the likeliest column.
+// askForMachine returns the column of machines. If no heading says "machine" but an unknown heading may
+// mean it, it records a doubt and returns the likeliest column.
 func (r *reader) askForMachine(g *grid, c operationColumns) int {
 	by := r.columnsByRole(g)
 	if c.job < 0 || c.time < 0 || len(by[machineRole]) > 0 || r.role(g.header.Cell(c.machine)) == cornerRole {
@@ -157,7 +156,8 @@ func beforeMark(step string) string {
 	return step[:max(0, strings.IndexAny(step, ".,"))]
 }
 
-// sortRows puts a job's rows in the order of the given columns, and returns a row that ties with the one before.
+// sortRows sorts a job's rows by the step numbers in the given columns. It returns the index of the first row
+// that ties with the row before, or -1.
 func (r *reader) sortRows(g *grid, rows []table.Row, columns ...int) int {
 	columns = slices.DeleteFunc(columns, func(column int) bool { return column < 0 })
 	compare := func(a, b table.Row) (order int) {

@@ -159,7 +159,7 @@ func (r *reader) readTimesFirst(d *unreadInstance, g *grid) (*shop.Instance, err
 	return r.buildPairs(c, p, 1)
 }
 
-// readFreePairs takes routes that skip or repeat machines, and finds the fault in any others.
+// readFreePairs reads pairs whose routes may skip or repeat machines. It also reports what is wrong with damaged rows of pairs.
 func (r *reader) readFreePairs(c counts, p pairRows) (*shop.Instance, error) {
 	usual := p.cells(p.rows[0])
 	full := p.right-p.first == 2*c.machines || len(usual) == 2*c.machines
@@ -183,7 +183,7 @@ func (r *reader) readFreePairs(c counts, p pairRows) (*shop.Instance, error) {
 	return inst, err
 }
 
-// buildPairs finds each machine in the given half of its pair.
+// buildPairs builds the instance. half is 0 if the machine comes first in each pair, and 1 if the time does.
 func (r *reader) buildPairs(c counts, p pairRows, half int) (*shop.Instance, error) {
 	r.fail(c.checkJobRows(p.grid))
 	b := r.newRouteBuilder(c.machines)

@@ -51,9 +51,9 @@ type textRow struct {
 	sheet *table.Sheet
 }
 
-// account is the one place that holds every layout to the rule that no number is lost. A
-// number in a grid must have been used. One in the text around the grids is named in a warning,
-// unless it is a word of a sentence, or its row looks like a job that the layout has missed.
+// account makes sure, for every layout, that no number of the file is dropped in silence. An unused number
+// in a grid is an error. A number in the text around the grids gives a warning, with two exceptions: it is
+// passed over in a sentence, and it is an error in a row that looks like a job.
 func (r *reader) account(d *unreadInstance, inst *shop.Instance) {
 	for _, g := range d.grids {
 		for _, row := range g.rows {

@@ -8,8 +8,7 @@ import (
 	"github.com/shopgap/shopgap/internal/data/table"
 )
 
-// dropSummaries leaves out what stands among the jobs but is none: totals, and rows that
-// describe the machines.
+// dropSummaries removes from m.jobs what is not a job: totals, and rows that describe the machines.
 func (r *reader) dropSummaries(m *matrix) {
 	what := either(m.transposed, "column", "row")
 	isOther := func(job cell) bool {
@@ -92,7 +91,7 @@ func (m *matrix) approximate(cell string) float64 {
 	return number
 }
 
-// dropOtherData leaves out what stands among the machines but is none, such as due dates.
+// dropOtherData removes from m.machines what is not a machine, such as due dates and routes.
 func (r *reader) dropOtherData(m *matrix) {
 	what := either(m.transposed, "row", "column")
 	m.transpose()

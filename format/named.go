@@ -78,7 +78,8 @@ func lookUp(name string, options Options) (source, error) {
 	return best.open(options)
 }
 
-// candidates opens only the files that are named as OR-Library's are, such as jobshop1.txt, since a collection may have gigabytes.
+// candidates returns the files that may hold the named instance. Since a collection may have gigabytes, it looks
+// inside a file only if SHOPGAP_DATA lists that file, or its name has "shop" in it, as OR-Library's jobshop1.txt does.
 func candidates(name string) (found []candidate) {
 	stem, folders := collection.Stem(name), collection.Folders()
 	for _, path := range collection.Files(folders) {
@@ -92,7 +93,7 @@ func candidates(name string) (found []candidate) {
 	return found
 }
 
-// hasExtensionOf is true too for a name that has none.
+// hasExtensionOf reports whether path has the extension of name, or name has no extension.
 func hasExtensionOf(path, name string) bool {
 	ext := filepath.Ext(name)
 	return ext == "" || strings.EqualFold(ext, filepath.Ext(path)) || filepath.Ext(collection.Stem(name)) == strings.ToLower(ext)
@@ -147,7 +148,7 @@ func asOpenShop(e entry) entry {
 	return e
 }
 
-// try reads the candidate in silence.
+// try reads the candidate to fill in its hashes. Warnings are counted, and not shown.
 func (c *candidate) try(options Options) error {
 	options.Warn = func(string) { c.warnings++ }
 	s, err := c.open(options)

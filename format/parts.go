@@ -164,7 +164,8 @@ func (r *reader) joinSheets(found []*unreadInstance) []*unreadInstance {
 	return kept
 }
 
-// sheetAside says what a sheet holds, in case it is set aside. Once --instance has chosen, a sheet with another rule than ours is not refused.
+// sheetAside says what a sheet holds, in case it is set aside. Once --instance has picked a sheet, another
+// sheet with unsupported data, such as transport times, only gives a warning.
 func (r *reader) sheetAside(d *unreadInstance) aside {
 	name := d.sheet.Name
 	part := aside{name: wholeRow(d.sheet, d.sheet.Rows[0].Line, name), what: "sheet", role: r.role(name), skip: name}

@@ -1,17 +1,22 @@
-// Package format reads and writes instances and results. docs/formats.md
-// describes the files. The functions that write expect a valid instance.
+// Package format reads and writes instances and results, and reads other programs' answers.
+// docs/formats.md describes the files. The functions that write expect a valid instance.
 //
-// An instance is read in five steps:
+// # How an instance is read
+//
+// Instance JSON is read by instance_json.go alone. Any other file goes through five steps:
 //
 //  1. source.go tells the kind of file. Text and workbooks become rows of cells. JSON, NumPy
 //     arrays and lists in a program's syntax become nested values.
-//  2. scan.go sorts the rows, and value.go the values, into counts, titles and grids, and
-//     parts.go says which grids belong to one instance.
-//  3. layout.go offers the grids to each layout in its table. Each has a file layout_*.go.
-//  4. rules.go adds the dates, weights and setups that stand beside the durations.
-//  5. ledger.go accepts the reading only if every number was used, or is named as left out.
+//  2. scan.go sorts the rows, and value.go the values, into titles, the counts (the numbers of jobs
+//     and machines) and grids (blocks of data, each perhaps with a header). parts.go says which
+//     grids belong to one instance, and sets aside those that hold no durations.
+//  3. layout.go offers the grids to each layout in turn. The first layout that recognises them reads them.
+//  4. ledger.go accepts the reading only if every number was used, or is named as left out.
+//  5. rules.go adds the dates, weights and setups, and stages.go the parallel machines and factories.
 //
-// reader.go runs the last three. It also collects the doubts, so that one error lists them all.
+// reader.go runs the last three. To add a layout, start at layoutReader in layout.go.
+//
+// The files answer*.go read schedules and job orders, and result*.go shopgap's own results.
 package format
 
 import (
@@ -26,17 +31,18 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Options settles what a file leaves open. The zero value works out all that the file shows,
+// Options settles what a file leaves open. The zero value infers what it can from the file,
 // and drops the warnings. Messages name each field by its flag, such as --rows.
 type Options struct {
 	// Instance picks one instance of a file that holds several, by name or by
 	// position from 1.
 	Instance string
-	// Format is the name of one of the Layouts. The file is read as that, and as no other.
+	// Format is the name of one of the Layouts. If it is set, no other layout is tried.
 	Format string
 	// Map says which column of a table holds what, in pairs such as "job=Order".
 	Map []string
-	// MapIsShared says that Map may be meant for another file, so one without its columns ignores it.
+	// MapIsShared says that Map may be meant for another file, such as an answer. An instance
+	// that lacks the columns of Map then ignores Map, where it would otherwise be an error.
 	MapIsShared bool
 	// Skip names what to leave out: a column, a row, a table, a sheet or a field, or lines such as "5-8".
 	Skip []string
@@ -51,21 +57,24 @@ type Options struct {
 	Columns string
 	// Decimal is the decimal mark: "point" or "comma".
 	Decimal string
-	// Encoding is that of a text file without a byte-order mark, such as "gbk".
+	// Encoding names the encoding of a text file without a byte-order mark, such as "gbk".
 	Encoding string
 	// Shop and Levels say what the caller takes the instance for. They help to read the file,
 	// but the instance may come back with other values.
 	Shop   shop.Kind
 	Levels int
-	// HasChoice says that the caller will add stages or factories, so a title that names them is no doubt.
+	// HasChoice says that the caller will add parallel machines or factories. Without it or Shop, a
+	// plain shop whose title or file name calls it hybrid, flexible, distributed or open is refused.
 	HasChoice bool
-	// Plain says that the caller will add no rule. A square open shop then needs no Rows for its makespan.
+	// Plain says that the caller will add no rule, such as buffers or no-wait. An open shop with as many
+	// jobs as machines then needs no Rows, since transposing its times does not change its makespan.
 	Plain bool
-	// Objective says whether due dates and weights count. If they do not, a fault in them only leaves them out.
+	// Objective is the objective that the caller will use. Due dates or weights that cannot be read
+	// are an error if it counts them, and are otherwise left out with a warning.
 	Objective shop.Objective
 	// As says which kind of answer a file is, such as "starts". It is for ReadAnswer alone.
 	As string
-	// Warn, if set, hears of each guess, and of each part of the file that is left out.
+	// Warn, if set, is called for each guess, and for each part of the file that is left out.
 	Warn func(string)
 }
 
@@ -100,9 +109,9 @@ func (o Options) withWarn() Options {
 
 func (o Options) decimalMark() byte { return map[string]byte{"point": '.', "comma": ','}[o.Decimal] }
 
-// Load returns the valid instance in the file at path. Where no such file exists, path may be the
-// name of one of Taillard's instances, such as ta001, ta01 or ta4x4_1os, or of one in the folders that
-// the environment variable SHOPGAP_DATA lists. A file that holds several instances is an error, unless options picks one.
+// Load returns the valid instance in the file at path. A file that holds several instances is an
+// error, unless options picks one. Where no such file exists, path may name one of Taillard's instances,
+// such as ta001, ta01 or ta4x4_1os, or an instance in the folders that the environment variable SHOPGAP_DATA lists.
 func Load(path string, options Options) (*shop.Instance, error) {
 	s, err := open(path, options)
 	if err != nil {
@@ -111,7 +120,7 @@ func Load(path string, options Options) (*shop.Instance, error) {
 	return pick(s.file, s.entries, options)
 }
 
-// LoadAll is Load for every instance of the file, or for the one that options picks. One
+// LoadAll is like Load, but returns every instance of the file, unless options picks one. An instance
 // without a name is called after the file, with -1, -2, ... if the file holds several.
 func LoadAll(path string, options Options) ([]*shop.Instance, error) {
 	s, err := open(path, options)
@@ -121,7 +130,7 @@ func LoadAll(path string, options Options) ([]*shop.Instance, error) {
 	return pickAll(s.file, s.entries, options)
 }
 
-// Read is Load for all that r holds. Errors about the content begin with name, which
+// Read is like Load, but reads the file from r. Errors about the content begin with name, which
 // also names an instance that has no name of its own.
 func Read(name string, r io.Reader, options Options) (*shop.Instance, error) {
 	entries, err := readEntries(name, r, options)
@@ -131,7 +140,7 @@ func Read(name string, r io.Reader, options Options) (*shop.Instance, error) {
 	return pick(name, entries, options)
 }
 
-// ReadAll is LoadAll for all that r holds, with name used as by Read.
+// ReadAll is like LoadAll, but reads the file from r. It uses name as Read does.
 func ReadAll(name string, r io.Reader, options Options) ([]*shop.Instance, error) {
 	entries, err := readEntries(name, r, options)
 	if err != nil {
@@ -140,7 +149,7 @@ func ReadAll(name string, r io.Reader, options Options) ([]*shop.Instance, error
 	return pickAll(name, entries, options)
 }
 
-// source is the instances of a file or of a name, with the file's path or that name.
+// source holds the instances of a file or of a benchmark's name. Messages begin with file.
 type source struct {
 	file    string
 	entries []entry

@@ -11,7 +11,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// reader gives a meaning to the cells of one file.
+// reader reads the instances of one file. All layouts are its methods.
 type reader struct {
 	Options
 	vocabulary
@@ -20,7 +20,7 @@ type reader struct {
 	progress
 }
 
-// progress is what the reader knows of the instance that it is at.
+// progress is the state of reading one instance. It is reset for the next.
 type progress struct {
 	// fault is the first error in a cell. Reading goes on after it, so that the loops over cells stay plain.
 	fault error
@@ -28,7 +28,7 @@ type progress struct {
 	unit string
 	// zero is the first duration of 0, if there is one.
 	zero *cell
-	// square is a matrix under two equal counts, if nothing says which way round it stands.
+	// square is the matrix of times, if jobs and machines are equally many and nothing says which the rows are.
 	square *matrix
 	// doubts holds a question for each flag that must be given.
 	doubts []doubt
@@ -39,7 +39,7 @@ type progress struct {
 	stagesAndFactories
 }
 
-// doubt is a place where the file can be read in several ways, which a flag chooses from.
+// doubt is an ambiguity in the file. Unlike a guess, it is an error until the user gives the flag.
 type doubt struct {
 	flag     string
 	question error
@@ -65,6 +65,7 @@ func (r *reader) warnf(sheet *table.Sheet, line, column int, format string, args
 	r.warn(sheet.Place(line, column) + ": " + fmt.Sprintf(format, args...))
 }
 
+// fail records err, which may be nil, unless there is an earlier error.
 func (r *reader) fail(err error) { r.fault = cmp.Or(r.fault, err) }
 
 // ask records a doubt. The caller goes on with one of the readings, to find the other doubts.
@@ -117,7 +118,7 @@ func (r *reader) entry(name string, find func() *unreadInstance) entry {
 	return entry{name, parse, doubts}
 }
 
-// read gives the instance, which holds only if no doubts are left.
+// read runs the layouts, the ledger and the rules. The caller must still check r.questions.
 func (r *reader) read(d *unreadInstance) (*shop.Instance, error) {
 	r.progress = progress{skipped: map[string]bool{}}
 	r.fail(d.err)

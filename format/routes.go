@@ -11,13 +11,14 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// routeBuilder builds an instance from operations whose machines have names or numbers.
+// routeBuilder builds an instance from operations whose machines have names or numbers. A layout calls
+// addJob for each job, add or addAt for its operations, and instance at the end.
 type routeBuilder struct {
 	*reader
 	steps      [][]step
 	jobNames   []cell
 	operations int
-	// machines holds the first mention of each machine, which index finds by its key.
+	// machines holds the first mention of each machine, and index maps a machine's nameKey to its place there.
 	machines []cell
 	index    map[string]int
 	// count is the number of machines that the file announces, or 0.
@@ -26,7 +27,8 @@ type routeBuilder struct {
 	keepNumbers bool
 	// fromOne says that machines count from 1 unless the file has a machine 0. Without it, they count from 0
 	// unless the file has a machine with the number count.
-	fromOne         bool
+	fromOne bool
+	// warnedOfOptions is set by noteOptions.
 	warnedOfOptions bool
 }
 
@@ -46,7 +48,7 @@ func (b *routeBuilder) add(job int, machine, time cell) {
 	b.addAt(job, len(b.steps[job]), machine, time)
 }
 
-// addAt adds a job's next operation, or another machine for one that it has.
+// addAt adds an option to the operation with the index at. If at is the length of the route, it starts a new operation.
 func (b *routeBuilder) addAt(job, at int, machine, time cell) {
 	b.use(machine, time)
 	padded := isPadding(machine.text) && (machine.text != "" || isPadding(time.text))
@@ -124,8 +126,8 @@ func splitOptions(text string) []string {
 	return strings.FieldsFunc(strings.ReplaceAll(text, " or ", "|"), func(r rune) bool { return strings.ContainsRune("|/;,", r) })
 }
 
-// instance orders the machines by their numbers, or else as they first appear. If all jobs
-// have one route, that is the order, so that the instance is a flow shop.
+// instance orders the machines by their numbers, or else as they first appear. If all jobs have
+// the same route, the machines are put in route order, so that the instance is a flow shop.
 func (b *routeBuilder) instance() (*shop.Instance, error) {
 	if empty := slices.IndexFunc(b.steps, func(route []step) bool { return len(route) == 0 }); b.fault != nil || empty >= 0 {
 		return nil, cmp.Or(b.fault, b.jobNames[max(0, empty)].errorf("found a job without operations, expected a machine and a duration"))
@@ -235,7 +237,7 @@ func (r *reader) readJobRows(c counts, g *grid, used []int, addRoute func(b *rou
 	return b.instance()
 }
 
-// noteOptions warns once, since a second machine for a step could be a slip.
+// noteOptions warns once of a step with several machines, since the second may be a typing mistake.
 func (b *routeBuilder) noteOptions(at cell) {
 	if !b.warnedOfOptions {
 		b.warnf(at.sheet, at.line, at.column, "this step has several machines, and is read as running on one of them")
@@ -247,7 +249,7 @@ func (b *routeBuilder) noteOptions(at cell) {
 type step struct {
 	machine  int
 	duration decimal
-	// others are its alternatives.
+	// others are the options after the first.
 	others []step
 }
 

@@ -12,14 +12,14 @@ import (
 // rules collects the parts of a file that hold dates, weights or setups. They are read once the layout has found the jobs.
 type rules struct {
 	parts []aside
-	// inRow and inColumn say whose durations a row or a column holds. They are kept only if there are parts.
+	// inRow and inColumn give the operation whose duration stands in a row or a column. They are filled only if there are parts.
 	inRow    map[*string]operationAt
 	inColumn map[int]operationAt
 	// given holds the roles of the parts that have been read.
 	given map[role]bool
 }
 
-// operationAt is a step of a job. It is -1 for several.
+// operationAt is a step of a job. The step is -1 for a row that holds several steps.
 type operationAt struct{ job, step int }
 
 // noteOwner records that cells belong to an operation.
@@ -99,7 +99,7 @@ func (r *reader) matters(of role) bool {
 	}
 }
 
-// settle refuses a part that could not be read, unless the problem is the same without it.
+// settle handles the error from reading a part, if any. It is fatal if the part matters, and otherwise a warning.
 func (r *ruleReader) settle(part aside, err error) {
 	switch {
 	case err == nil:
@@ -112,7 +112,7 @@ func (r *ruleReader) settle(part aside, err error) {
 	}
 }
 
-// time reads a cell as a date or a setup. What stands for none gives false.
+// time reads a cell as a date, a weight or a setup. The bool is false for an empty cell or padding such as "-".
 func (r *ruleReader) time(what string, at cell) (decimal, bool, error) {
 	if isPadding(at.text) {
 		return decimal{}, false, nil

@@ -19,7 +19,7 @@ type changeovers struct {
 	skip  int
 }
 
-// changeover is one setup. A from of -1 stands for the start, and one of anyJob for both the start and every job.
+// changeover is the setup between two jobs. from is -1 before the first job, and anyJob if the job before makes no difference.
 type changeover struct {
 	from, to int
 	time     decimal
@@ -174,7 +174,8 @@ func (r *ruleReader) machineIn(text string) int {
 	return found
 }
 
-// machinesOf returns the table of each machine, or -1: by the titles, else in order, or else one for all.
+// machinesOf returns the index of each machine's table, or -1. It goes by the tables' titles, or else by their
+// order. A single table that names no machine holds for all machines.
 func (r *ruleReader) machinesOf(tables []changeovers) ([]int, error) {
 	machines := r.inst.Machines
 	of := slices.Repeat([]int{-1}, len(machines))

@@ -7,7 +7,7 @@ import (
 	"github.com/shopgap/shopgap/internal/data/table"
 )
 
-// unreadInstance is an instance whose parts are found, but not read yet.
+// unreadInstance holds the parts of the file that belong to one instance. It is the input of a layout.
 type unreadInstance struct {
 	name   string
 	sheet  *table.Sheet
@@ -17,7 +17,7 @@ type unreadInstance struct {
 	grids []*grid
 	// text holds every row that is in no grid, for the ledger.
 	text []textRow
-	// asides are named or refused only if this is the instance that is read.
+	// asides are the parts without durations. They cause warnings or errors only if this instance is picked.
 	asides []aside
 	err    error
 }
@@ -39,7 +39,7 @@ type scanner struct {
 	*reader
 	*unreadInstance
 	rows []table.Row
-	// usual is a row of the width that holds the most values.
+	// usual is the index of a typical row of data: the first row of the length that accounts for the most values.
 	usual int
 	// above holds the text since the last row of data.
 	above []table.Row
@@ -120,7 +120,7 @@ func (s *scanner) cutJobData(first int) {
 	}
 }
 
-// isAnswer knows no rows at all, one order of the jobs, and a number for each operation.
+// isAnswer reports whether rows may follow a makespan: no rows, an order of the jobs, or a number for each operation.
 func isAnswer(rows []table.Row, c counts) bool {
 	var cells []string
 	for _, row := range rows {
@@ -269,7 +269,7 @@ func (s *scanner) isCounts(k int) bool {
 	return s.announces(k, rest)
 }
 
-// announces reports whether the numbers of a row fit the rest of the rows as their counts.
+// announces reports whether row k may hold the counts, given that rest rows of data follow it.
 func (s *scanner) announces(k, rest int) bool {
 	cells, width, above := sizeCells(s.rows[k]), len(filled(s.rows[s.usual].Cells)), s.rowAbove(k)
 	size, _ := wholeNumbers(cells[:min(2, len(cells))])

@@ -8,17 +8,17 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// copies is what a file says of identical machines and factories. They are made once the shop is read.
+// stagesAndFactories is what a file says of parallel machines and factories. They are added once the shop is read.
 type stagesAndFactories struct {
 	// stages has the number of machines at each stage, and stageNames their labels, which may be empty.
 	stages     []cell
 	stageNames []string
-	// place is the heading of those numbers.
+	// place is the heading of the numbers in stages, for messages.
 	place     cell
 	factories int
 }
 
-// takeStagesOrFactories reports whether a part gives the factories, or the machines at each stage.
+// takeStagesOrFactories records a part that gives the factories or the machines at each stage, and reports whether it did.
 func (r *reader) takeStagesOrFactories(part aside) bool {
 	numbers, whole := wholeNumbers(filled(part.cells))
 	switch {
@@ -44,7 +44,7 @@ func (r *reader) addStage(heading cell, name string, count cell) {
 	r.place, r.stageNames, r.stages = heading, append(r.stageNames, name), append(r.stages, count)
 }
 
-// addStagesAndFactories matches the stages by their names, or else by their order.
+// addStagesAndFactories changes inst. It matches the stages to the machines by name, or else by order.
 func (r *reader) addStagesAndFactories(inst *shop.Instance) error {
 	inst.Factories = r.factories
 	if r.stages == nil {
@@ -52,7 +52,7 @@ func (r *reader) addStagesAndFactories(inst *shop.Instance) error {
 	}
 	counts := make([]int, len(inst.Machines))
 	inOrder := len(r.stages) == len(counts) && (len(filled(r.stageNames)) == 0 || isNumbering(r.stageNames))
-	// Numbered machines may have been put in the order of the route, and then that of the stages is in doubt.
+	// If the route is M2, M1, the file's numbers could be in the order of the route or of the names.
 	inOrder = inOrder && slices.IsSorted(seriesOrder(machineRoster(inst).names))
 	for i, machine := range inst.Machines {
 		k := slices.IndexFunc(r.stageNames, func(name string) bool { return nameKey(name) == nameKey(machine.Name) })

@@ -32,7 +32,7 @@ func refuse(heading cell, r role, skip string) error {
 	return heading.errorf("found %s, which means %s", table.Excerpt(heading.text), what)
 }
 
-// askAboutTitle doubts an instance without a choice whose title names a problem that has one.
+// askAboutTitle records a doubt if the title calls a plain shop flexible, hybrid, distributed or open.
 func (r *reader) askAboutTitle(d *unreadInstance) {
 	for _, row := range d.prose {
 		key := table.Key(rowText(row))
@@ -50,8 +50,8 @@ func (r *reader) askAboutTitle(d *unreadInstance) {
 	}
 }
 
-// askAboutName doubts a file whose name, or whose folder's, is that of another problem. Those
-// problems are often written just as ours are, so nothing else shows it.
+// askAboutName records a doubt if the name of the file, or of its folder, suggests an open shop or parallel
+// machines. Such files often look just like flow shops, so nothing else would show it.
 func (r *reader) askAboutName(d *unreadInstance, inst *shop.Instance) {
 	if r.Shop != "" || r.HasChoice || inst.HasChoice() {
 		return
@@ -116,7 +116,7 @@ func isNeutral(r role, cells []string) bool {
 	})
 }
 
-// explainLeftOver names the problem whose files have rows beside the matrix, if it knows one.
+// explainLeftOver returns an error that says what the rows beyond the counts probably are, or nil if it cannot tell.
 func explainLeftOver(c counts, g *grid) error {
 	first, rest := g.rows[0].Cells[g.left:], len(g.rows)-1
 	numbers, whole := wholeNumbers(first)

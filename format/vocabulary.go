@@ -12,6 +12,7 @@ import (
 
 // role is what a heading says about its row or column. Where a heading has words of several
 // roles, the last in this list wins: "job number" names jobs, and "machine time" holds times.
+// Code also compares roles: from extraRole on they hold no durations, and from parallelRole on they change the optimum.
 type role int
 
 const (
@@ -59,16 +60,16 @@ func listedWords(section string) string {
 	return words
 }
 
-// vocabulary reads headings.
+// vocabulary finds the roles of headings, by the words in vocabulary.txt and by --skip and --map.
 type vocabulary struct {
 	words map[string]role
 	// joined holds the words of scripts that put no space between words.
 	joined map[string]role
 	// unwanted holds the keys of the names from --skip.
 	unwanted map[string]bool
-	// known holds the roles of the first headings, which records repeat for every operation.
+	// known caches the roles of the first 10,000 headings, since records repeat them for every operation.
 	known map[string]role
-	// mappedRules holds the keys of the headings that --map gives a rule, or their positions.
+	// mappedRules has the headings, or positions, that --map gives for dates, weights and setups, by their table.Key.
 	mappedRules map[string]role
 }
 
@@ -97,6 +98,7 @@ func newVocabulary(skip []string, mapping table.Map) vocabulary {
 	return v
 }
 
+// isJoined reports whether text has Chinese, Japanese or Korean letters, whose words need no spaces between them.
 func isJoined(text string) bool {
 	return strings.ContainsFunc(text, func(r rune) bool { return r >= 0x3000 })
 }
@@ -210,7 +212,7 @@ func (v vocabulary) isPlainly(of role, heading cell) bool {
 	return allCells(append(strings.Fields(key), "s"), func(word string) bool { return timeUnit(word) != "" })
 }
 
-// changesOptimum reports whether data with this role changes the optimum, so that it may not be left out unasked.
+// changesOptimum reports whether data with this role matters under every objective, so that only --skip may leave it out.
 func (r role) changesOptimum() bool { return r == releaseRole || r >= parallelRole }
 
 // describesJobs reports whether a role has one value for each job.

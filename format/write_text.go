@@ -9,7 +9,8 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// textFeatures need no numbers but the durations, so a program can be told of them in other ways.
+// textFeatures are the features that the text layouts accept. The file does not record them, but they need no
+// data for each job, so another program can be told of them in some other way.
 const textFeatures = shop.BasicFeatures | shop.FeatureCompletion | shop.FeatureNoIdle | shop.FeatureNoSwaps | shop.FeatureFactories | shop.FeatureOpenShop
 
 // WriteTaillard writes the times and routes of inst in Taillard's layout, with zeros for the
@@ -64,9 +65,10 @@ func WriteORLibrary(w io.Writer, inst *shop.Instance) error {
 	return out.Flush()
 }
 
-// WriteFJS writes the times and routes of inst as Brandimarte does: the numbers of jobs and machines, and the mean number of options. A row
-// for each job then has its number of operations, and for each the number of its options and a "machine time" pair for each, with
-// machines from 1. The layout has no place for names or further rules.
+// WriteFJS writes the times and routes of inst in Brandimarte's layout. The first line has the numbers of jobs
+// and machines, and the mean number of options. Each job's row has its number of operations, and then for
+// each operation the number of options and a "machine time" pair for each option. Machines count from 1.
+// The layout has no place for names or further rules.
 func WriteFJS(w io.Writer, inst *shop.Instance) error {
 	if err := inst.Supported("Brandimarte's layout", textFeatures|shop.FeatureOptions); err != nil {
 		return err
@@ -87,7 +89,7 @@ func WriteFJS(w io.Writer, inst *shop.Instance) error {
 	return err
 }
 
-// writeRow leaves a failure to Flush.
+// writeRow ignores errors: the buffer keeps the first, and Flush returns it.
 func writeRow(out *bufio.Writer, count int, value func(int) string) {
 	for k := range count {
 		if k > 0 {

@@ -15,12 +15,12 @@ import (
 type Value struct {
 	// Instance is the built-in name.
 	Instance string
-	// Upper is the best known objective. Lower is the best known lower bound, or 0, and then has no source.
+	// Upper is the best known objective, and Lower the best known lower bound. If none is published, Lower is 0 and has no source.
 	Lower, Upper             int64
 	LowerSource, UpperSource Source
 }
 
-// HasSize reports whether instances of a kind and size may have a value, for callers who would have to load one.
+// HasSize reports whether Find may succeed for instances of a kind and size. It saves callers from loading an instance in vain.
 func HasSize(kind shop.Kind, jobs, machines int) bool {
 	return generate.TaillardNames(kind, jobs, machines) != nil
 }
@@ -48,7 +48,7 @@ type sizeClass struct {
 // byClass keeps what sizeClass.values returned, which takes a tenth of a second for the largest class.
 var byClass sync.Map
 
-// values returns those of the class by the identities of their problems.
+// values returns the published values of the class, keyed by identity.
 func (c sizeClass) values() map[string]Value {
 	values := map[string]Value{}
 	names := generate.TaillardNames(c.kind, c.jobs, c.machines)

@@ -18,7 +18,7 @@ type Source struct {
 	Name, Citation string
 	// Date is the year, and perhaps the month, of the source. A value in it may be older.
 	Date string
-	// SolverRuns is set if its values are what solvers reached in limited time, and no records of the literature.
+	// SolverRuns is set if the values are what solvers reached in limited time, and not the best in the literature.
 	SolverRuns bool
 }
 
@@ -61,7 +61,7 @@ type row struct {
 	rules variant.Changes
 }
 
-// rows returns those of all lists. The files are part of the program, so a fault in one is a bug.
+// rows returns the rows of all lists. The files are embedded, so a fault in a file is a bug and panics.
 var rows = sync.OnceValue(func() (all []row) {
 	known := sources()
 	for name, rules := range lists() {

@@ -21,7 +21,7 @@ func NotFound(name string) error {
 
 var likeTaillards = regexp.MustCompile(`^tai?[_-]?\d`)
 
-// Advice ends a sentence about a name that was not found: it says where else it was sought, and how to get the instance.
+// Advice returns the end of a message about a name that was not found: where else shopgap looked, and how to get the instance.
 func Advice(name string) string {
 	var advice strings.Builder
 	set, folders := SetOf(name), Folders()

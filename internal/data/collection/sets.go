@@ -9,7 +9,7 @@ import (
 type Set struct {
 	// Title says what the instances are and who made them, and Home where they can be had.
 	Title, Home string
-	// OpenShops is set for those, since nothing in their files tells them from flow shops.
+	// OpenShops is set if the instances are open shops. Their files look just like those of flow shops.
 	OpenShops bool
 	// Namesakes is set if flexible job shops were made from the instances, and their files often have the same names.
 	Namesakes bool

@@ -1,5 +1,5 @@
-// Package diagnosis explains a wrong answer by the neighbouring problem for which it is right,
-// and tells which rules make a difference to an answer.
+// Package diagnosis explains a wrong answer by finding a slightly different problem for which the answer
+// is right, such as the same shop with unlimited buffers. It also tells which rules bind in a schedule.
 package diagnosis
 
 import (
@@ -55,7 +55,7 @@ func (d Diagnosis) Departure() string {
 	return cmp.Or(d.departure, d.Causes[0].departure)
 }
 
-// Of explains a schedule that is infeasible, or that is not worth the claim. Either may be nil.
+// Of explains a schedule that is infeasible, or whose objective is not the claimed one. given and claim may be nil.
 func Of(inst *shop.Instance, given *shop.Schedule, claim *int64) Diagnosis {
 	if given == nil || !slices.EqualFunc(given.Times, inst.Jobs, func(spans []shop.Span, job shop.Job) bool { return len(spans) == len(job.Operations) }) {
 		return Diagnosis{}
@@ -158,8 +158,8 @@ func causesOfClaim(inst *shop.Instance, given *shop.Schedule, claim int64) (caus
 	return causes
 }
 
-// Binding has an entry for each rule of inst that can be dropped alone. It is true if the orders
-// of a feasible schedule are worth another objective without that rule.
+// Binding has an entry for each rule of inst that can be dropped alone. The entry is true if dropping the rule
+// changes the objective of the earliest schedule with the same orders. The schedule must be feasible.
 func Binding(inst *shop.Instance, schedule *shop.Schedule) map[shop.Rule]bool {
 	binding, routing := map[shop.Rule]bool{}, inst.Route(schedule)
 	inst, schedule = routing.Instance, routing.Schedule

@@ -12,7 +12,7 @@ import (
 type neighbour struct {
 	// name completes "the makespan ...".
 	name string
-	// lacks is the rule that it is without, if that is all that it changes.
+	// lacks is the rule that the neighbour drops, if dropping it is the only change.
 	lacks shop.Rule
 	// change edits a copy of the instance. It may leave it as it is, or make it invalid.
 	change func(*shop.Instance)

@@ -20,8 +20,8 @@ const (
 // Stream is the Lehmer generator that Taillard uses. Its value is its seed.
 type Stream int64
 
-// SmallSeeds is where the seeds end that people count through. The generator is linear, so the streams of two
-// seeds in the ratio p : q, in lowest terms, have a correlation of 1 / (p q): a half for the seeds 1 and 2.
+// SmallSeeds is the limit of the seeds that people pick by counting 1, 2, 3. The generator is linear, so the streams of
+// two seeds in the ratio p : q, in lowest terms, have a correlation of 1 / (p q): a half for the seeds 1 and 2.
 const SmallSeeds = 10_000
 
 // Scrambled returns a stream that starts from a hash of the seed, and so is unrelated to that of any other seed.

@@ -97,8 +97,8 @@ func drawOptions(random *Stream, inst *shop.Instance, most int) {
 	}
 }
 
-// DueDates draws them as Potts and Van Wassenhove (1982) do: from P (1 - T - R/2) to P (1 - T + R/2), and not below 0.
-// P is the makespan's bound, T the tardiness factor and R the range.
+// DueDates draws due dates as Potts and Van Wassenhove (1982) do: from P (1 - T - R/2) to P (1 - T + R/2), and not below 0.
+// P is a lower bound on the makespan, T is the tardiness factor, and R is the spread.
 func DueDates(random *Stream, inst *shop.Instance, tardiness, spread float64) {
 	bound := float64(makespanBound(inst))
 	for j := range inst.Jobs {

@@ -17,9 +17,8 @@ func isClock(cell string) bool {
 	return n > 6 && cell[n-3] == ':' && cell[n-6] == ':' && strings.Trim(cell, "0123456789:") == ""
 }
 
-// LooksNumeric reports whether a cell is a number in some convention. A time such as 1:30:00
-// and a formula without a value count too, so that Number refuses them, where a column of them
-// would else be left out as remarks.
+// LooksNumeric reports whether a cell is a number in some convention. A time such as 1:30:00 and a formula
+// without a value count too, so that Number refuses them. Otherwise a column of them would be left out as remarks.
 func LooksNumeric(cell string) bool {
 	if _, plain := plainNumber(cell); plain || cell == uncalculated || isClock(cell) {
 		return true

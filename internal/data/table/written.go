@@ -40,8 +40,8 @@ func SplitWritten(name, text, headings string) *Sheet {
 	return sheet
 }
 
-// RestoreColumn reports whether a column holds just these names as they were written, and then
-// puts the names themselves there. So names that writing has made alike are told apart again.
+// RestoreColumn reports whether a column holds exactly these names, compared by AsWritten. If so, it puts the
+// original names into the column, so that names which differ only in invisible characters are distinct again.
 func RestoreColumn(rows []Row, column int, names []string) bool {
 	holds := slices.EqualFunc(rows, names, func(row Row, name string) bool {
 		return column >= 0 && column < len(row.Cells) && (row.Cells[column] == name || AsWritten(row.Cells[column]) == AsWritten(name))

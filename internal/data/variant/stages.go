@@ -8,8 +8,8 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// SetStages puts so many identical machines in the place of each, or one number in the place of all. A flow shop
-// becomes a hybrid one, in which each machine has its own order.
+// SetStages replaces machine i by counts[i] identical machines. A single count holds for every machine. A flow
+// shop becomes a hybrid flow shop, which is stored as a job shop with options, so each machine has its own order.
 func SetStages(inst *shop.Instance, counts []int) error {
 	if len(counts) == 1 {
 		counts = slices.Repeat(counts, len(inst.Machines))

@@ -28,9 +28,9 @@ type Changes struct {
 	NoIdle         *bool
 	NoIdleMachines []string
 	NoSwaps        *bool
-	// DueFactor replaces the due dates: each job is due so many times its work after its release.
+	// DueFactor replaces the due dates: due = release + DueFactor * (the sum of the job's shortest durations).
 	DueFactor *float64
-	// Stages has the identical machines in the place of each machine, or of all.
+	// Stages has the number of identical machines that replace each machine, or one number for all.
 	Stages    []int
 	Factories int
 }

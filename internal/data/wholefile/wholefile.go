@@ -21,7 +21,7 @@ func Write(path string, data []byte, mode os.FileMode) error {
 	})
 }
 
-// Error is a failure of the file, and not of what fills it.
+// Error marks a failure to write the file, as opposed to an error that the fill function of Stream made itself.
 type Error struct{ error }
 
 func (e Error) Unwrap() error { return e.error }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/shopgap/shopgap/internal/data/nested"
 	"github.com/shopgap/shopgap/internal/data/table"
+	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -144,7 +145,9 @@ func (r *answerReader) timedAnswer(reading string, times *timeList, claim string
 	inst := r.inst
 	schedule, violations, err := times.schedule(r, inst)
 	for errors.Is(err, errFiner) {
-		inst = inTenths(inst)
+		inst = inst.Clone()
+		inst.Decimals++
+		variant.EachTime(inst, func(time *int64) { *time = shift(*time, 1) }) // a time that would overflow stays too large to be valid
 		if inst.Validate() != nil {
 			return nil, err
 		}
@@ -176,28 +179,4 @@ func (r *answerReader) timedAnswer(reading string, times *timeList, claim string
 		"%s: the times are finer than the durations; as given the objective is %s, and rounded down, which breaks no rule, it is %s",
 		r.name, given, r.inst.FormatTime(answer.Objective)))
 	return answer, nil
-}
-
-// inTenths returns inst with one more decimal. A time that would overflow stays too large to be valid.
-func inTenths(inst *shop.Instance) *shop.Instance {
-	finer := inst.Clone()
-	refine(finer, 1)
-	for j := range finer.Jobs {
-		job := &finer.Jobs[j]
-		job.Release = shift(job.Release, 1)
-		if job.Due != nil {
-			*job.Due = shift(*job.Due, 1)
-		}
-	}
-	for _, machine := range finer.Machines {
-		if machine.Setups == nil {
-			continue
-		}
-		for _, row := range slices.Concat(machine.Setups.Between, [][]int64{machine.Setups.First}) {
-			for b, time := range row {
-				row[b] = shift(time, 1)
-			}
-		}
-	}
-	return finer
 }

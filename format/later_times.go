@@ -35,23 +35,18 @@ func (l *laterTimes) set(into *int64, time decimal) {
 // finish scales the collected times and the durations to one unit. The instance must have no other dates or setups.
 func (l *laterTimes) finish(inst *shop.Instance) {
 	places := max(l.places, inst.Decimals)
-	refine(inst, places-inst.Decimals)
+	for j := 0; j < len(inst.Jobs) && places > inst.Decimals; j++ {
+		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
+			for k, op := range ops {
+				ops[k].Duration = shift(op.Duration, places-inst.Decimals)
+			}
+		}
+	}
+	inst.Decimals = places
 	for _, time := range l.whole {
 		*time = shift(*time, places)
 	}
 	for time, own := range l.fractions {
 		*time = shift(*time, places-own)
 	}
-}
-
-// refine makes the unit of the durations finer by so many decimal places.
-func refine(inst *shop.Instance, zeros int) {
-	for j := 0; j < len(inst.Jobs) && zeros > 0; j++ {
-		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
-			for k, op := range ops {
-				ops[k].Duration = shift(op.Duration, zeros)
-			}
-		}
-	}
-	inst.Decimals += zeros
 }

@@ -1,8 +1,6 @@
 package format
 
-import (
-	"github.com/shopgap/shopgap/shop"
-)
+import "github.com/shopgap/shopgap/shop"
 
 // readAlternating reads two rows for each job: its machines and its times, in either order.
 func (r *reader) readAlternating(d *unreadInstance, g *grid) (*shop.Instance, error) {

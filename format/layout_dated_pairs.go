@@ -1,8 +1,6 @@
 package format
 
-import (
-	"github.com/shopgap/shopgap/shop"
-)
+import "github.com/shopgap/shopgap/shop"
 
 // readDatedPairs reads "machine time" pairs over every machine, with a few more numbers before or
 // after them in each row, as in the job shops of Singer and Pinedo. Only --map can say what they are.

@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/shopgap/shopgap/internal/data/variant"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -12,14 +13,9 @@ func withLevels(inst *shop.Instance, err error) (*shop.Instance, error) {
 		return nil, err
 	}
 	steps, machines := len(inst.Jobs[0].Operations), len(inst.Machines)
-	for _, job := range inst.Jobs {
-		for k, op := range job.Operations {
-			if op.Machine != k%machines || len(job.Operations) != steps || steps%machines != 0 {
-				return inst, nil
-			}
-		}
+	if variant.HasFlowRoutes(inst) && steps%machines == 0 {
+		inst.Shop, inst.Levels = shop.FlowShop, steps/machines
 	}
-	inst.Shop, inst.Levels = shop.FlowShop, steps/machines
 	return inst, nil
 }
 

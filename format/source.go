@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/data/nested"
-
 	"github.com/shopgap/shopgap/internal/data/table"
 )
 

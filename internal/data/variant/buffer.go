@@ -13,7 +13,7 @@ import (
 // may leave out the last machine, whose buffer is never used.
 func setBuffers(inst *shop.Instance, list string) error {
 	items, machines := strings.Split(list, ","), len(inst.Machines)
-	if len(items) != 1 && len(items) != machines && (len(items) != machines-1 || !hasFlowRoutes(inst)) {
+	if len(items) != 1 && len(items) != machines && (len(items) != machines-1 || !HasFlowRoutes(inst)) {
 		return fmt.Errorf("found %d capacities, expected 1, or one for each of the %d machines", len(items), machines)
 	}
 	for i := range inst.Machines {

@@ -51,30 +51,39 @@ func Bare(inst *shop.Instance) *shop.Instance {
 	return bare
 }
 
-// coarsen gives an instance without due dates the unit in which it would be read from a file.
+// coarsen gives an instance the unit in which it would be read from a file.
 func coarsen(inst *shop.Instance) {
-	var times []*int64
-	for j := 0; j < len(inst.Jobs) && inst.Decimals > 0; j++ {
-		times = append(times, &inst.Jobs[j].Release)
-		for _, ops := range slices.Concat(inst.Jobs[j].Alternatives, [][]shop.Operation{inst.Jobs[j].Operations}) {
+	for ; inst.Decimals > 0; inst.Decimals-- {
+		divisible := true
+		EachTime(inst, func(time *int64) { divisible = divisible && *time%10 == 0 })
+		if !divisible {
+			return
+		}
+		EachTime(inst, func(time *int64) { *time /= 10 })
+	}
+}
+
+// EachTime visits every duration, date and setup of inst, so that the caller can change their unit.
+func EachTime(inst *shop.Instance, visit func(*int64)) {
+	for j, job := range inst.Jobs {
+		visit(&inst.Jobs[j].Release)
+		if job.Due != nil {
+			visit(job.Due)
+		}
+		for _, ops := range slices.Concat(job.Alternatives, [][]shop.Operation{job.Operations}) {
 			for k := range ops {
-				times = append(times, &ops[k].Duration)
+				visit(&ops[k].Duration)
 			}
 		}
 	}
 	for _, machine := range inst.Machines {
-		if machine.Setups == nil || inst.Decimals == 0 {
+		if machine.Setups == nil {
 			continue
 		}
-		for _, row := range append([][]int64{machine.Setups.First}, machine.Setups.Between...) {
+		for _, row := range slices.Concat(machine.Setups.Between, [][]int64{machine.Setups.First}) {
 			for b := range row {
-				times = append(times, &row[b])
+				visit(&row[b])
 			}
-		}
-	}
-	for ; inst.Decimals > 0 && !slices.ContainsFunc(times, func(time *int64) bool { return *time%10 != 0 }); inst.Decimals-- {
-		for _, time := range times {
-			*time /= 10
 		}
 	}
 }

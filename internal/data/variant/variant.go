@@ -81,7 +81,8 @@ func (c Changes) Apply(inst *shop.Instance, warn func(string)) error {
 	return err
 }
 
-func hasFlowRoutes(inst *shop.Instance) bool {
+// HasFlowRoutes reports whether all jobs have one route without options, which visits the machines in turn, perhaps repeatedly.
+func HasFlowRoutes(inst *shop.Instance) bool {
 	for _, job := range inst.Jobs {
 		for k, op := range job.Operations {
 			if op.Machine != k%len(inst.Machines) {
@@ -100,7 +101,7 @@ func (c Changes) setLevels(inst *shop.Instance) error {
 	switch {
 	case c.Levels == 0 || c.Levels == inst.Levels:
 		return nil
-	case !hasFlowRoutes(inst):
+	case !HasFlowRoutes(inst):
 		return errors.New("--levels is for flow shops, and these jobs have different routes")
 	case inst.Features()&(shop.FeatureSetups|shop.FeatureNoIdle) != 0:
 		return errors.New("--levels would make other machines of those that have setups or may not idle")

@@ -197,7 +197,8 @@ func (d *Dispatcher) start(o int) {
 	if d.shop.Ops[o].Step == 0 {
 		d.room--
 	}
-	for d.left--; len(m.order) > 0 && d.state[m.order[0]] == started; {
+	d.left--
+	for len(m.order) > 0 && d.state[m.order[0]] == started {
 		m.order = m.order[1:]
 	}
 }

@@ -111,7 +111,8 @@ func (l *Ledger) review(lower int64, learns bool) {
 
 // begin starts the next pass at the root, unless one is under way or the gap is closed.
 func (l *Ledger) begin(lower, upper int64, left, share time.Duration) {
-	if lower = max(lower, l.Reached); l.Pass.Threshold == 0 && lower < upper {
+	lower = max(lower, l.Reached)
+	if l.Pass.Threshold == 0 && lower < upper {
 		l.Pass, l.Serial = l.Thresholds.Next(lower, upper, left, share), 1+rand.Uint64N(math.MaxUint64)
 		l.Parts = []Part{{Nobody, Subproblems{{}}}}
 	}

@@ -208,7 +208,8 @@ func (s *Shop) Schedule(plan *Plan) *shop.Schedule {
 	schedule := &shop.Schedule{Times: make([][]shop.Span, len(inst.Jobs))}
 	for a, op := range s.Ops {
 		span := shop.Span{Start: plan.Start[a], End: plan.Start[a] + s.Duration(a, plan.Machine[a])}
-		if span.Leave = span.End; !op.Last && inst.Machines[plan.Machine[a]].Buffer.Limited {
+		span.Leave = span.End
+		if !op.Last && inst.Machines[plan.Machine[a]].Buffer.Limited {
 			span.Leave = plan.Leave[a]
 		}
 		schedule.Times[op.Job] = append(schedule.Times[op.Job], span)

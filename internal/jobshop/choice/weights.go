@@ -36,7 +36,8 @@ func (s *Shop) BestLoad(ctx context.Context) Load {
 	var load Load
 	largest := slices.Index(best, slices.Max(best))
 	for k, row := range c.rows {
-		if row.Weight = int64(best[k] * unit); row.Weight > 0 || k == largest {
+		row.Weight = int64(best[k] * unit)
+		if row.Weight > 0 || k == largest {
 			row.Weight = max(row.Weight, 1)
 			load = append(load, row)
 		}

@@ -113,7 +113,8 @@ func (s *sweep) advance(ctx context.Context, turn search.Turn) {
 		return
 	}
 	s.taken.Store(0)
-	switch s.sifted = !s.sifted; {
+	s.sifted = !s.sifted
+	switch {
 	case s.sifted && s.layer < len(s.ops):
 		s.narrow()
 	case s.sifted:

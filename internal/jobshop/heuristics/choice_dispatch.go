@@ -56,7 +56,8 @@ func (d *chooser) run(ctx context.Context, priority func(a int) float64) *choice
 		}
 		next, soonest, lowest := 0, int64(math.MaxInt64), 0.0
 		for k, a := range ready {
-			if plan.Machine[a], plan.Start[a] = d.place(a); plan.Start[a] > soonest {
+			plan.Machine[a], plan.Start[a] = d.place(a)
+			if plan.Start[a] > soonest {
 				continue
 			}
 			if own := priority(a); plan.Start[a] < soonest || own < lowest {
@@ -68,7 +69,8 @@ func (d *chooser) run(ctx context.Context, priority func(a int) float64) *choice
 		end := soonest + d.Duration(a, i)
 		d.jobFree[op.Job], d.machineFree[i], d.last[i] = end, end, op.Job
 		d.jobWork[op.Job], d.machineWork[op.Options[0].Machine] = d.jobWork[op.Job]-op.Shortest, d.machineWork[op.Options[0].Machine]-op.Shortest
-		if ready[next]++; op.Last {
+		ready[next]++
+		if op.Last {
 			ready[next], ready = ready[len(ready)-1], ready[:len(ready)-1]
 		}
 	}

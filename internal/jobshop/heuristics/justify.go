@@ -138,7 +138,8 @@ func (w *justify) Iterate(context.Context) int64 {
 		for range 2 + w.random.IntN(16)/15 { // now and then a third pass changes the direction
 			w.pass(&w.trial)
 		}
-		if w.best = min(w.best, w.trial.makespan); w.trial.makespan < w.board.Upper() {
+		w.best = min(w.best, w.trial.makespan)
+		if w.trial.makespan < w.board.Upper() {
 			w.offer(&w.trial)
 		}
 		if w.trial.score-w.current.score <= w.temperature*w.random.ExpFloat64() {
@@ -188,7 +189,8 @@ func (w *justify) offer(p *packing) {
 		var ops []int
 		for _, job := range jobs {
 			a := w.First[job.job] + k
-			if ops, plan.Start[a] = append(ops, a), job.time-w.Ops[a].Shortest; p.backwards {
+			ops, plan.Start[a] = append(ops, a), job.time-w.Ops[a].Shortest
+			if p.backwards {
 				plan.Start[a] = p.makespan - job.time
 			}
 		}

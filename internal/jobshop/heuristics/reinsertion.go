@@ -81,7 +81,8 @@ func (t *reinsertion) Adopt(_ context.Context, incumbent *shop.Schedule, value i
 	for a, machine := range plan.Machine {
 		adopted.machine, adopted.order = append(adopted.machine, int32(machine)), append(adopted.order, int32(plan.ByTime[a]))
 	}
-	if t.best = value; t.step > 0 {
+	t.best = value
+	if t.step > 0 {
 		t.admit()
 	}
 	t.restart(adopted)
@@ -101,7 +102,8 @@ func (t *reinsertion) Iterate(context.Context) int64 {
 		t.advance()
 	}
 	if objective := max(t.own.value-t.latestDue(), 0); objective < t.best {
-		if t.best = objective; objective < t.board.Upper() {
+		t.best = objective
+		if objective < t.board.Upper() {
 			best := newGraph(t.Shop)
 			best.load(t.own)
 			t.board.Offer(t.Schedule(best.plan()), reinsertionName)
@@ -142,7 +144,8 @@ func (t *reinsertion) findPath() {
 	a, none, count := int32(0), int32(len(t.order)), 0
 	for _, next := range t.First[1:] {
 		if n := &t.nodes[next-1]; n.end+n.due == t.value {
-			if count++; t.random.IntN(count) == 0 {
+			count++
+			if t.random.IntN(count) == 0 {
 				a = int32(next - 1)
 			}
 		}
@@ -151,7 +154,8 @@ func (t *reinsertion) findPath() {
 		n := &t.nodes[a]
 		start := n.end - n.duration
 		byJob, byMachine := t.nodes[n.before].end == start, t.nodes[n.ahead].end == start
-		switch t.path = append(t.path, a); {
+		t.path = append(t.path, a)
+		switch {
 		case byMachine && (!byJob || t.random.IntN(2) == 0):
 			a = n.ahead
 		case byJob:
@@ -234,7 +238,8 @@ func (t *reinsertion) consider(a int32, option, place int, estimate int64) {
 	case estimate < c.estimate:
 		*c = insertion{int(a), option, place, estimate, 1}
 	default:
-		if c.ties++; t.random.IntN(c.ties) == 0 {
+		c.ties++
+		if t.random.IntN(c.ties) == 0 {
 			c.op, c.option, c.place = int(a), option, place
 		}
 	}

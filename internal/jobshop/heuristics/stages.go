@@ -176,7 +176,8 @@ func newIGStages(board *search.Board, settings search.Settings) (search.Engine, 
 func (w *igStages) Adopt(_ context.Context, incumbent *shop.Schedule, _ int64) int64 {
 	for k := 0; k < len(w.runs) && w.runs[k].order == nil; k++ {
 		run := &w.runs[k]
-		if run.order = incumbent.JobOrder(); run.backwards {
+		run.order = incumbent.JobOrder()
+		if run.backwards {
 			slices.Reverse(run.order)
 		}
 		run.current = run.value(run.order)
@@ -200,10 +201,12 @@ func (w *igStages) Iterate(context.Context) int64 {
 			trial = slices.Insert(slices.Delete(trial, from, from+1), to, job)
 		}
 		value := run.value(trial)
-		if run.trial = trial; float64(value-run.current) <= w.temperature*w.random.ExpFloat64() {
+		run.trial = trial
+		if float64(value-run.current) <= w.temperature*w.random.ExpFloat64() {
 			run.order, run.trial, run.current = trial, run.order, value
 		}
-		if w.best = min(w.best, value); value < w.board.Upper() {
+		w.best = min(w.best, value)
+		if value < w.board.Upper() {
 			run.offer(w.board, trial, igStagesName)
 		}
 	}

@@ -101,7 +101,8 @@ func (m *machine) list(s *Solver) {
 	m.byRelease, m.byDeadline = slices.DeleteFunc(m.byRelease, absent), slices.DeleteFunc(m.byDeadline, absent)
 	for task, present := range m.present {
 		was := m.isListed[task]
-		if m.isListed[task] = s.IsTrue(present); m.isListed[task] && !was {
+		m.isListed[task] = s.IsTrue(present)
+		if m.isListed[task] && !was {
 			m.byRelease, m.byDeadline = append(m.byRelease, task), append(m.byDeadline, task)
 		}
 	}
@@ -109,7 +110,8 @@ func (m *machine) list(s *Solver) {
 
 func (m *machine) propagate(s *Solver) bool {
 	if m.present != nil {
-		if m.list(s); len(m.byRelease) < 3 {
+		m.list(s)
+		if len(m.byRelease) < 3 {
 			return true
 		}
 	}

@@ -71,7 +71,8 @@ func (p *sum) explain(s *Solver, out []Lit, e *event, place int32, need int64) [
 	}
 	for k, l := range p.bounds {
 		if t := &p.terms[k]; l.Var != e.Var.Neg() {
-			if l = s.weaken(l, &spare, t.at); t.at(l.Bound) > 0 {
+			l = s.weaken(l, &spare, t.at)
+			if t.at(l.Bound) > 0 {
 				out = append(out, Lit{l.Var, t.Origin + min(l.Bound-t.Origin, t.Span)})
 			}
 		}

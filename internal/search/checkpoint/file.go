@@ -26,7 +26,8 @@ func writeFile(path, hash string, fill func(*gob.Encoder) error) error {
 		sum := sha256.New()
 		out := bufio.NewWriterSize(io.MultiWriter(file, sum), 1<<16)
 		_, err := fmt.Fprintf(out, "%s\n%s\n", Format, hash)
-		if err = cmp.Or(err, fill(gob.NewEncoder(out)), out.Flush()); err == nil {
+		err = cmp.Or(err, fill(gob.NewEncoder(out)), out.Flush())
+		if err == nil {
 			_, err = file.Write(sum.Sum(nil))
 		}
 		return err

@@ -138,7 +138,8 @@ func (f *folder) update(patience time.Duration, change func(*State) error) error
 	if !locked && err == nil {
 		ctx, cancel := context.WithTimeout(context.Background(), patience)
 		defer cancel()
-		if locked, _ = f.shared.TryLockContext(ctx, 5*time.Millisecond); !locked {
+		locked, _ = f.shared.TryLockContext(ctx, 5*time.Millisecond)
+		if !locked {
 			return errBusy
 		}
 	}

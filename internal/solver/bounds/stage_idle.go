@@ -148,7 +148,8 @@ func (p *idlePass) extend() bool {
 		if slices.Contains(p.prefix, j) {
 			continue
 		}
-		if p.prefix = append(p.prefix, j); p.extend() {
+		p.prefix = append(p.prefix, j)
+		if p.extend() {
 			return true
 		}
 		p.prefix = p.prefix[:depth]

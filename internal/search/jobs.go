@@ -16,6 +16,14 @@ func Length(job shop.Job) (total int64) {
 	return total
 }
 
+// EarliestEnd returns when a job would complete if it had the shop to itself: its release date plus its Length.
+func EarliestEnd(job shop.Job) int64 { return job.Release + Length(job) }
+
+// LeastValue returns the objective if every job completed at its EarliestEnd, which no schedule can beat.
+func LeastValue(inst *shop.Instance) int64 {
+	return inst.ValueOf(func(j int) int64 { return EarliestEnd(inst.Jobs[j]) })
+}
+
 // ByUrgency sorts the jobs as suits the objective: by due date if it has those, the shortest for their weight first
 // for a sum, and else the longest first (Framinan, Leisten and Ruiz-Usano 2002).
 func ByUrgency(inst *shop.Instance) []int {

@@ -18,16 +18,15 @@ const (
 	mostEngineMemory = 16 << 30
 )
 
-// MemoryCap returns the bytes that the whole process may take. It is the limit of Go's runtime, where one is set.
-func MemoryCap() int64 {
-	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
-		return limit
+// EngineMemory returns the bytes that one engine may take over all its threads. The cap of the whole process is the
+// limit of Go's runtime, or DefaultMemory where none is set.
+func EngineMemory() int64 {
+	limit := debug.SetMemoryLimit(-1)
+	if limit == math.MaxInt64 {
+		limit = DefaultMemory
 	}
-	return DefaultMemory
+	return min(limit/engineParts, mostEngineMemory)
 }
-
-// EngineMemory returns the bytes that one engine may take over all its threads.
-func EngineMemory() int64 { return min(MemoryCap()/engineParts, mostEngineMemory) }
 
 // Affordable returns how many of the threads fit an engine's memory, at the given
 // bytes each. It may be none.

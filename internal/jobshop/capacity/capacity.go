@@ -66,7 +66,7 @@ type operation struct{ machine, head, duration int }
 func newRelaxation(inst *shop.Instance, horizon int64) *relaxation {
 	var operations, steps int
 	for _, job := range inst.Jobs {
-		operations, steps, horizon = operations+len(job.Operations), max(steps, len(job.Operations)), max(horizon, job.Release+search.Length(job))
+		operations, steps, horizon = operations+len(job.Operations), max(steps, len(job.Operations)), max(horizon, search.EarliestEnd(job))
 	}
 	r := &relaxation{grain: horizon/min(mostSlots, mostWork/int64(operations)) + 1}
 	r.slots = int(horizon/r.grain) + 1

@@ -161,7 +161,7 @@ func (m *Model) addTimes(d Demand) {
 		m.addRanks(a)
 	}
 	for j, job := range s.Instance.Jobs {
-		m.end[j] = m.NewInt(job.Release+search.Length(job), s.Costs[j].Deadline(d.Most, s.Horizon))
+		m.end[j] = m.NewInt(search.EarliestEnd(job), s.Costs[j].Deadline(d.Most, s.Horizon))
 	}
 	m.Objective = m.NewInt(d.Least, d.Most)
 	var terms []lcg.Term
@@ -433,11 +433,7 @@ func (s Solver) Build(ctx context.Context, d Demand) error {
 // Guide makes the search try the choices of a plan first.
 func (s Solver) Guide(plan *Plan) {
 	for _, b := range s.Model.Booleans {
-		if s.Model.shop.Holds(plan, b) {
-			s.Prefer(b.Is)
-		} else {
-			s.Prefer(b.Is.Not())
-		}
+		s.Prefer(b.Is.Equals(s.Model.shop.Holds(plan, b)))
 	}
 }
 

@@ -16,10 +16,7 @@ func (m *statement) cube(path *search.Path) (cube []lcg.Lit, fits bool) {
 		if k < 0 {
 			return nil, false
 		}
-		ahead := m.orders[k].is
-		if m.orders[k].a != a {
-			ahead = ahead.Not()
-		}
+		ahead := m.orders[k].is.Equals(m.orders[k].a == a)
 		cube = append(cube, ahead.Lit())
 	}
 	return cube, true

@@ -92,21 +92,14 @@ func Pairs(s *jobshop.Shop) (pairs int64) {
 	return pairs
 }
 
-// BuildWhole states the whole shop. If any schedule has an objective of at most most, the
-// model holds an optimal one. The plan only guides the search. If ctx ends, the model is left
-// unfinished, and must not be used.
-func (m *Model) BuildWhole(ctx context.Context, plan *Plan, most int64, strength lcg.Strength) error {
-	return m.build(ctx, plan, most, strength, m.limitBlocking)
-}
-
-// buildFixed is BuildWhole for a proof. The objective is fixed at most, so that no nogood speaks of it.
-func (m *Model) buildFixed(ctx context.Context, plan *Plan, most int64, strength lcg.Strength) error {
-	err := m.build(ctx, plan, most, strength, m.capBlocking)
-	m.Require(lcg.Lit{Var: m.Objective, Bound: most})
-	return err
-}
-
-func (m *Model) build(ctx context.Context, plan *Plan, most int64, strength lcg.Strength, limitBlocking func(machine int, most int64)) error {
+// buildWhole states the whole shop. If any schedule has an objective of at most most, the model holds an optimal one.
+// For a proof the objective is fixed at most, so that no nogood mentions it. The plan only guides the search. If ctx
+// ends, the model is left unfinished, and must not be used.
+func (m *Model) buildWhole(ctx context.Context, plan *Plan, most int64, strength lcg.Strength, forProof bool) error {
+	limitBlocking := m.limitBlocking
+	if forProof {
+		limitBlocking = m.capBlocking
+	}
 	m.buildRoutes(plan, most)
 	busy := bottlenecks(m.shop)
 	for machine, order := range plan.Orders {
@@ -136,6 +129,9 @@ func (m *Model) build(ctx context.Context, plan *Plan, most int64, strength lcg.
 		}
 	}
 	m.Guide(plan)
+	if forProof {
+		m.Require(lcg.Lit{Var: m.Objective, Bound: most})
+	}
 	return nil
 }
 
@@ -190,10 +186,7 @@ func (m *Model) addTimes(a int, deadline int64) {
 // returns ahead(a, b). They are so many places apart in the plan.
 func (m *Model) addOrder(a, b, apart int) lcg.Bool {
 	if m.shop.Ops[a].Job == m.shop.Ops[b].Job {
-		ahead := lcg.True
-		if a > b {
-			ahead = lcg.False
-		}
+		ahead := lcg.True.Equals(a < b)
 		if m.shop.HasSetups(m.shop.Ops[a].Machine) {
 			m.addSequence(lcg.True, min(a, b), max(a, b))
 		} else {
@@ -289,17 +282,11 @@ func (m *Model) finishMachine(plan *Plan, machine, reach int) {
 // Guide makes the search try the choices of a plan first.
 func (m *Model) Guide(plan *Plan) {
 	m.locate(plan)
-	prefer := func(b lcg.Bool, holds bool) {
-		if !holds {
-			b = b.Not()
-		}
-		m.Prefer(b)
-	}
 	for _, p := range m.orders {
-		prefer(p.is, m.place[p.a] < m.place[p.b])
+		m.Prefer(p.is.Equals(m.place[p.a] < m.place[p.b]))
 	}
 	for _, p := range m.gones {
-		prefer(p.is, m.place[p.a] < m.place[p.b] && plan.Starts[p.a+1] <= plan.Starts[p.b])
+		m.Prefer(p.is.Equals(m.place[p.a] < m.place[p.b] && plan.Starts[p.a+1] <= plan.Starts[p.b]))
 	}
 }
 

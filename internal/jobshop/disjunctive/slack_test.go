@@ -18,7 +18,7 @@ import (
 func checkOptimum(t *rapid.T, inst *shop.Instance, extend func(m *Model, most int64)) {
 	s, optimum := jobshop.New(inst), shoptest.Optimum(t, inst)
 	plan, m := NewPlan(s, s.Schedule(s.Timetable(context.Background(), shoptest.Identity(len(inst.Jobs))))), NewModel(s)
-	if err := m.BuildWhole(context.Background(), plan, 2*plan.Value, lcg.EdgeFinding); err != nil {
+	if err := m.buildWhole(context.Background(), plan, 2*plan.Value, lcg.EdgeFinding, false); err != nil {
 		t.Fatal(err)
 	}
 	extend(m, 2*plan.Value)

@@ -47,11 +47,7 @@ func (s fixedRoutes) state(ctx context.Context, guide *shop.Schedule, most int64
 	if thread%2 == 0 || s.IsPlain() {
 		strength = lcg.EdgeFinding
 	}
-	build := m.BuildWhole
-	if forProof {
-		build = m.buildFixed
-	}
-	if build(ctx, NewPlan(s.Shop, guide), most, strength) != nil {
+	if m.buildWhole(ctx, NewPlan(s.Shop, guide), most, strength, forProof) != nil {
 		return nil
 	}
 	return &statement{

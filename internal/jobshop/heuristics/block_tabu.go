@@ -10,7 +10,6 @@ import (
 
 	"github.com/shopgap/shopgap/internal/jobshop"
 	"github.com/shopgap/shopgap/internal/jobshop/disjunctive"
-	"github.com/shopgap/shopgap/internal/jobshop/lcg"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -241,12 +240,11 @@ func (t *blockTabu) repair(ctx context.Context, relaxed relaxedPlan) {
 	}
 	m := t.model
 	m.BuildPart(plan, disjunctive.Jobs(t.shop, t.random.Perm(len(t.shop.Instance.Jobs)), repairReach), t.board.Upper()-1)
-	stop := func() bool { return ctx.Err() != nil }
-	for m.Search(nil, repairConflicts-m.Conflicts, stop) == lcg.Solved {
+	m.Minimize(ctx, m.Objective, repairConflicts, func() int64 {
 		plan = m.Solution()
 		t.board.Offer(t.shop.Schedule(plan.Starts), blockTabuName)
 		t.record = min(t.record, plan.Value)
 		m.Guide(plan)
-		m.Require(lcg.AtMost(m.Objective, plan.Value-1))
-	}
+		return plan.Value
+	})
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/jobshop/choice"
-	"github.com/shopgap/shopgap/internal/jobshop/lcg"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
@@ -78,14 +77,12 @@ func (w *choiceLNS) Iterate(ctx context.Context) int64 {
 	if w.random.Float64() < reverseChance {
 		w.forceChange()
 	}
-	stop, status, found := func() bool { return ctx.Err() != nil }, lcg.Solved, w.current
-	for status == lcg.Solved {
-		if status = m.Search(nil, w.conflicts-m.Conflicts, stop); status == lcg.Solved {
-			found = m.Solution()
-			m.Guide(found)
-			m.Require(lcg.AtMost(m.Model.Objective, found.Value-1))
-		}
-	}
+	found := w.current
+	status := m.Minimize(ctx, m.Model.Objective, w.conflicts, func() int64 {
+		found = m.Solution()
+		m.Guide(found)
+		return found.Value
+	})
 	adaptSize(size, status)
 	if found == w.current {
 		return w.best

@@ -127,15 +127,11 @@ func (w *lns) Iterate(ctx context.Context) int64 {
 	if w.random.Float64() < reverseChance {
 		m.Reverse(w.random.IntN)
 	}
-	stop, status := func() bool { return ctx.Err() != nil }, lcg.Solved
-	for status == lcg.Solved {
-		status = m.Search(nil, w.conflicts-m.Conflicts, stop)
-		if status == lcg.Solved {
-			w.current = m.Solution()
-			m.Guide(w.current)
-			m.Require(lcg.AtMost(m.Objective, w.current.Value-1))
-		}
-	}
+	status := m.Minimize(ctx, m.Objective, w.conflicts, func() int64 {
+		w.current = m.Solution()
+		m.Guide(w.current)
+		return w.current.Value
+	})
 	adaptSize(size, status)
 	w.best = min(w.best, w.current.Value)
 	if w.current.Value < w.board.Upper() {

@@ -92,8 +92,8 @@ func (s *Solver) propagateClauses(v Var) bool {
 const (
 	firstLimit, limitStep = 3000, 100
 	maxClauses            = 60_000
-	// MaxLiterals and maxClauses cap the memory of the clauses at about 100 MB.
-	MaxLiterals = 4 << 20
+	// maxLiterals and maxClauses cap the memory of the clauses at about 100 MB.
+	maxLiterals = 4 << 20
 	// youth is a number of conflicts within which it matters little when a clause was used.
 	youth = 500
 )

@@ -1,6 +1,9 @@
 package lcg
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 // Status is how a search ended.
 type Status int
@@ -58,6 +61,19 @@ func (s *Solver) Search(assumptions []Lit, conflicts int, stop func() bool) Stat
 		}
 	}
 	return Refuted
+}
+
+// Minimize searches for ever better solutions, until the solver has had so many conflicts in all. It calls found at
+// each solution, and then requires the objective to be below the value that found returns.
+func (s *Solver) Minimize(ctx context.Context, objective Var, conflicts int, found func() (value int64)) Status {
+	stop := func() bool { return ctx.Err() != nil }
+	for {
+		status := s.Search(nil, conflicts-s.Conflicts, stop)
+		if status != Solved {
+			return status
+		}
+		s.Require(AtMost(objective, found()-1))
+	}
 }
 
 // branch decides the most active boolean that is open, and reports whether there was one.

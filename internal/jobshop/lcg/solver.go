@@ -40,6 +40,14 @@ const (
 // Not returns the negation.
 func (b Bool) Not() Bool { return b ^ 1 }
 
+// Equals returns the statement that b has a value: b itself for true, and its negation for false.
+func (b Bool) Equals(value bool) Bool {
+	if value {
+		return b
+	}
+	return b.Not()
+}
+
 // Lit returns the statement that b is true.
 func (b Bool) Lit() Lit { return Lit{Var(b), int64(1 - b&1)} }
 
@@ -97,7 +105,7 @@ const none = -1
 
 // New returns a solver with an empty model.
 func New() *Solver {
-	s := &Solver{alarm: alarm{stop: func() bool { return false }, interval: alarmInterval}, Literals: MaxLiterals}
+	s := &Solver{alarm: alarm{stop: func() bool { return false }, interval: alarmInterval}, Literals: maxLiterals}
 	s.Reset()
 	return s
 }

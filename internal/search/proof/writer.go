@@ -22,11 +22,8 @@ import (
 // there is one. After any error but a fault or a failed write, a lower bound is proved instead.
 type Section func(ctx context.Context, w *Writer) error
 
-// The limits of the checker: the bytes of a body, and the numbers that its rules may keep.
-const (
-	maxBody    = 1 << 36
-	MaxNumbers = 1 << 28
-)
+// maxBody is the checker's limit on the bytes of a body.
+const maxBody = 1 << 36
 
 // ErrTooLarge is a proof that the checker would refuse for its size.
 var ErrTooLarge = errors.New("it is too large for the checker")

@@ -13,15 +13,14 @@ import (
 // each other job is also either ahead of it, and delays its first step, or behind
 // it, and adds a last step to the makespan.
 func jobBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
-	length := func(j int) int64 { return search.Length(inst.Jobs[j]) }
 	if inst.Shop != shop.FlowShop || inst.Objective != shop.Makespan || inst.Features()&(shop.FeatureReleases|shop.FeatureFactories) != 0 {
-		return inst.ValueOf(func(j int) int64 { return inst.Jobs[j].Release + length(j) }), evidence{section: proof.Plain("job", func(*proof.Writer) {})}
+		return search.LeastValue(inst), evidence{section: proof.Plain("job", func(*proof.Writer) {})}
 	}
 	var delays, longest int64
-	for j, job := range inst.Jobs {
+	for _, job := range inst.Jobs {
 		delay := min(job.Operations[0].Duration, job.Operations[len(job.Operations)-1].Duration)
 		delays += delay
-		longest = max(longest, length(j)-delay)
+		longest = max(longest, search.Length(job)-delay)
 	}
 	// The bound of the first and the last step together is at least as high.
 	return longest + delays, evidence{section: flowshop.TwoMachineProof(0, len(inst.Jobs[0].Operations)-1)}

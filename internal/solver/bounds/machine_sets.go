@@ -127,16 +127,15 @@ func ceilDiv(a, unit int64) int64 { return a/unit + min(max(a%unit, 0), 1) }
 // sumInParallel takes one operation of each job. The weighted midpoints on k machines add up to at least a k-th of those
 // on one, in Smith's order (Eastman, Even and Isaacs 1964).
 func sumInParallel(s *choice.Shop, visits []visit, time, k int64) int64 {
-	alone := func(j int) int64 { return s.Instance.Jobs[j].Release + search.Length(s.Instance.Jobs[j]) }
 	visits = slices.CompactFunc(visits, func(a, b visit) bool { return a.job == b.job })
 	visits = slices.DeleteFunc(visits, func(v visit) bool { return s.Costs[v.job].Rate == 0 || s.Costs[v.job].Span == 1 })
 	slices.SortFunc(visits, func(a, b visit) int {
 		return cmp.Or(search.Smith(a.duration, s.Costs[a.job], b.duration, s.Costs[b.job]), a.job-b.job)
 	})
-	sum, before := s.Instance.ValueOf(alone), int64(0)
+	sum, before := search.LeastValue(s.Instance), int64(0)
 	for _, v := range visits {
 		cost := s.Costs[v.job]
-		sum += cost.Rate*(time+(before+v.duration-v.duration/2)/k+v.duration/2+v.tail) - cost.At(alone(v.job))
+		sum += cost.Rate*(time+(before+v.duration-v.duration/2)/k+v.duration/2+v.tail) - cost.At(search.EarliestEnd(s.Instance.Jobs[v.job]))
 		before += v.duration
 	}
 	return sum

@@ -41,9 +41,9 @@ func machineVisits(inst *shop.Instance) [][]visit {
 // at least the least tail; for a sum, each job by its own tail.
 func oneMachineBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 	costs, alone := inst.Costs(), make([]int64, len(inst.Jobs))
-	latest, total := latestOrigin(costs), inst.ValueOf(func(j int) int64 { return inst.Jobs[j].Release + search.Length(inst.Jobs[j]) })
+	latest, total := latestOrigin(costs), search.LeastValue(inst)
 	for j, job := range inst.Jobs {
-		alone[j] = costs[j].At(job.Release + search.Length(job))
+		alone[j] = costs[j].At(search.EarliestEnd(job))
 	}
 	var best certificate.OneMachine
 	bound := int64(math.MinInt64)

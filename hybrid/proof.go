@@ -23,19 +23,6 @@ func SolveWithEvidence(ctx context.Context, inst *shop.Instance, options Options
 	return solve(ctx, inst, options, true)
 }
 
-func solve(ctx context.Context, inst *shop.Instance, options Options, prove bool) (*shop.Result, *Evidence, error) {
-	r, err := begin(ctx, inst, options, prove)
-	if err != nil {
-		return nil, nil, err
-	}
-	result, err := r.end(r.search())
-	if err != nil {
-		return nil, nil, err
-	}
-	result.Interrupted = errors.Is(ctx.Err(), context.Canceled) && !result.Optimal()
-	return result, &Evidence{r.board, result}, nil
-}
-
 // SaveProof writes a proof of the result's LowerBound, which certificate.Verify checks. It may
 // repeat the last part of the search, and has no time limit but ctx. The file is replaced whole or not at all.
 //

@@ -4,6 +4,7 @@ package hybrid
 
 import (
 	"context"
+	"errors"
 
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
@@ -29,4 +30,17 @@ var (
 func Solve(ctx context.Context, inst *shop.Instance, options Options) (*shop.Result, error) {
 	result, _, err := solve(ctx, inst, options, false)
 	return result, err
+}
+
+func solve(ctx context.Context, inst *shop.Instance, options Options, prove bool) (*shop.Result, *Evidence, error) {
+	r, err := begin(ctx, inst, options, prove)
+	if err != nil {
+		return nil, nil, err
+	}
+	result, err := r.end(r.search())
+	if err != nil {
+		return nil, nil, err
+	}
+	result.Interrupted = errors.Is(ctx.Err(), context.Canceled) && !result.Optimal()
+	return result, &Evidence{r.board, result}, nil
 }

@@ -155,16 +155,16 @@ func (p *Passes) Trade(shared *Ledger, terms Terms) (commit func()) {
 }
 
 func (p *Passes) trade(l *Ledger, terms Terms) (commit func()) {
-	const mostHands = 4
+	const mostParts = 4
 	l.Parts = slices.Clone(l.Parts)
 	l.Thresholds.Threads, l.Thresholds.Later = terms.Threads, p.later
 	l.Thresholds.Measure(p.nodes, p.work)
 	l.Reached, l.Provable = max(l.Reached, p.Ledger.Reached), max(l.Provable, p.Ledger.Provable)
 	var open Subproblems
 	mine := func(part Part) bool { return part.Holder == terms.Task }
-	hands := min(1+l.Wanted(terms.Tasks), mostHands)
+	parts := min(1+l.Wanted(terms.Tasks), mostParts)
 	if k := slices.IndexFunc(l.Parts, mine); k >= 0 && terms.Continuous && p.holds {
-		open = p.tree.Open(hands)
+		open = p.tree.Open(parts)
 		l.Parts[k].Open, l.Nodes = open, l.Nodes+p.nodes
 	} else {
 		l.Release(terms.Task)
@@ -184,11 +184,11 @@ func (p *Passes) trade(l *Ledger, terms Terms) (commit func()) {
 	case k < 0:
 		l.begin(lower, upper, p.turn.Left, p.turn.Share)
 		open = l.take(terms.Task, terms.Tasks)
-	case hands > 1:
-		dealt := open.deal(hands)
-		open, l.Parts[k].Open = dealt[0], dealt[0]
-		for _, hand := range dealt[1:] {
-			l.Parts = append(l.Parts, Part{Nobody, hand})
+	case parts > 1:
+		shares := open.split(parts)
+		open, l.Parts[k].Open = shares[0], shares[0]
+		for _, part := range shares[1:] {
+			l.Parts = append(l.Parts, Part{Nobody, part})
 		}
 	default:
 		changed = false

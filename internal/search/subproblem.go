@@ -93,11 +93,11 @@ func (list Subproblems) Sorted() Subproblems {
 	})
 }
 
-// deal splits them into at most so many hands of about equal work, by the stack splitting of Kumar and Rao (1987).
-func (list Subproblems) deal(most int) []Subproblems {
-	hands := make([]Subproblems, min(most, len(list)))
+// split splits them into at most so many parts of about equal work, by the stack splitting of Kumar and Rao (1987).
+func (list Subproblems) split(most int) []Subproblems {
+	parts := make([]Subproblems, min(most, len(list)))
 	for k, s := range list.Sorted() {
-		hands[k%len(hands)] = append(hands[k%len(hands)], s)
+		parts[k%len(parts)] = append(parts[k%len(parts)], s)
 	}
-	return hands
+	return parts
 }

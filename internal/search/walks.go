@@ -120,12 +120,12 @@ func (e *Walks) walk(ctx context.Context, turn Turn, thread int) Outlook {
 	if e.settings.Exhausted(w.iterations) && !pending() {
 		return Done
 	}
-	return patienceOf(w.iterations, w.improvedAt, e.Grace)
+	return outlookOf(w.iterations, w.improvedAt, e.Grace)
 }
 
-// patienceOf judges a heuristic that has taken so many steps, and last improved at one of them.
+// outlookOf judges a heuristic that has taken so many steps, and last improved at one of them.
 // It has stalled once it has gone on for several times as long, and for more than its grace.
-func patienceOf(steps, improvedAt, grace int) Outlook {
+func outlookOf(steps, improvedAt, grace int) Outlook {
 	switch idle := steps - 4*improvedAt; {
 	case idle/4-4*improvedAt > grace:
 		return Dormant

@@ -104,22 +104,6 @@ func NewModel(s *Shop, sink Sink) *Model {
 	}
 }
 
-// Units returns how many there are.
-func (s *Shop) Units() int {
-	if s.Distributed {
-		return len(s.Costs)
-	}
-	return len(s.Ops)
-}
-
-// Unit returns that of an operation.
-func (s *Shop) Unit(a int) int {
-	if s.Distributed {
-		return s.Ops[a].Job
-	}
-	return a
-}
-
 // Build fills the sink, which must be empty. If ctx ends, the model is left unfinished, and must not be used.
 func (m *Model) Build(ctx context.Context, d Demand) error {
 	m.plan, m.part, m.Booleans, m.ordered = d.Plan, d.Part, m.Booleans[:0], m.ordered[:0]
@@ -184,30 +168,6 @@ func (m *Model) newBool(kind Kind, a, b, line int, priority float64) lcg.Bool {
 }
 
 func (m *Model) isFree(unit int) bool { return m.part.Free == nil || m.part.Free[unit] }
-
-// options returns how many lines a unit can be on.
-func (s *Shop) options(unit int) int {
-	if s.Distributed {
-		return s.Factories
-	}
-	return len(s.Ops[unit].Options)
-}
-
-// line returns that of a unit's option.
-func (s *Shop) line(unit, option int) int {
-	if s.Distributed {
-		return option
-	}
-	return s.Ops[unit].Options[option].Machine
-}
-
-// lineIn returns the line that a plan gives a unit.
-func (s *Shop) lineIn(plan *Plan, unit int) int {
-	if s.Distributed {
-		return plan.Factory[unit]
-	}
-	return plan.Machine[unit]
-}
 
 // addChoices puts each unit on exactly one line.
 func (m *Model) addChoices() {
@@ -308,13 +268,6 @@ func (m *Model) lines() [][]int {
 	return lines
 }
 
-func (s *Shop) compareUnits(plan *Plan, u, v int) int {
-	if s.Distributed {
-		return s.compareJobs(plan, u, v)
-	}
-	return plan.Rank[u] - plan.Rank[v]
-}
-
 // addOrders relates the units of a line. A part leaves out the pairs that its fixed units, the walls, keep apart.
 func (m *Model) addOrders(ctx context.Context, line int, units []int) error {
 	for h, u := range units {
@@ -376,11 +329,6 @@ func (m *Model) setAhead(u, v int, is lcg.Bool) {
 	}
 }
 
-// meet reports whether two units are on one line in a plan.
-func (s *Shop) meet(plan *Plan, u, v int) bool {
-	return s.lineIn(plan, u) == s.lineIn(plan, v) || s.Open && s.Ops[u].Job == s.Ops[v].Job
-}
-
 // priority is high for units that the plan has close together.
 func (m *Model) priority(u, v int) float64 {
 	s := m.shop
@@ -391,74 +339,6 @@ func (m *Model) priority(u, v int) float64 {
 		u, v = s.First[u], s.First[v]
 	}
 	return 1 / (1 + math.Abs(float64(m.plan.Rank[u]-m.plan.Rank[v]))/float64(len(s.OnMachine)))
-}
-
-// Holds reports whether a plan makes a boolean true. For those that only follow from others, it is a guess.
-func (s *Shop) Holds(plan *Plan, b Boolean) bool {
-	u, v := int(b.A), int(b.B)
-	switch b.Kind {
-	case On:
-		return s.lineIn(plan, u) == int(b.Line)
-	case Before:
-		return s.meet(plan, u, v) && s.compareUnits(plan, u, v) < 0
-	case gone:
-		return plan.Start[u+1] <= plan.Leave[v] && s.meet(plan, s.Unit(u), s.Unit(v)) && plan.Rank[u] <= plan.Rank[v]
-	default:
-		return false
-	}
-}
-
-// Solver is a model with its solver.
-type Solver struct {
-	*lcg.Solver
-	Model *Model
-}
-
-// NewSolver returns one that is yet to be built.
-func NewSolver(s *Shop) Solver {
-	solver := lcg.New()
-	return Solver{solver, NewModel(s, solver)}
-}
-
-// Build replaces the model.
-func (s Solver) Build(ctx context.Context, d Demand) error {
-	s.Reset()
-	err := s.Model.Build(ctx, d)
-	if d.Plan != nil {
-		s.Guide(d.Plan)
-	}
-	return err
-}
-
-// Guide makes the search try the choices of a plan first.
-func (s Solver) Guide(plan *Plan) {
-	for _, b := range s.Model.Booleans {
-		s.Prefer(b.Is.Equals(s.Model.shop.Holds(plan, b)))
-	}
-}
-
-// Solution returns the plan that the solver holds after a search that ended Solved.
-func (s Solver) Solution() *Plan {
-	m, view := s.Model, s.Model.shop
-	plan := &Plan{Factory: make([]int, len(view.Costs))}
-	ends := make([]int64, len(view.Costs))
-	for a, op := range view.Ops {
-		option := slices.IndexFunc(m.on[view.Unit(a)], s.IsTrue)
-		if view.Distributed {
-			plan.Factory[op.Job], option = option, 0
-		}
-		plan.Machine = append(plan.Machine, op.Options[option].Machine)
-		plan.Start, plan.Leave = append(plan.Start, s.Lower(m.start[a])), append(plan.Leave, s.Lower(m.leave[a]))
-		ends[op.Job] = max(ends[op.Job], plan.Start[a]+op.Options[option].Duration)
-	}
-	plan.sort(func(a int) int64 {
-		if m.rank[a] == unranked {
-			return 0
-		}
-		return s.Lower(m.rank[a])
-	})
-	plan.Value = view.Instance.ValueOf(func(j int) int64 { return ends[j] })
-	return plan
 }
 
 // Integer is a variable with its meaning: a kind, and an operation or a job.

@@ -22,20 +22,20 @@ func (s *Shop) HasWeights() bool {
 // its own step, which grows while its direction stays (Rprop, Riedmiller and Braun 1993).
 func (s *Shop) BestLoad(ctx context.Context) Load {
 	const work, mostSteps = 4_000_000, 800
-	c := newClimb(s)
-	steps := min(mostSteps, 1+work/len(c.options))
-	best, bound := slices.Clone(c.shares), math.Inf(-1)
+	w := newAscent(s)
+	steps := min(mostSteps, 1+work/len(w.options))
+	best, bound := slices.Clone(w.shares), math.Inf(-1)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
-		if value := c.spread(0.1 * math.Pow(0.003, float64(step)/float64(steps))); value > bound {
+		if value := w.assign(0.1 * math.Pow(0.003, float64(step)/float64(steps))); value > bound {
 			bound = value
-			copy(best, c.shares)
+			copy(best, w.shares)
 		}
-		c.move()
+		w.step()
 	}
 	const unit = 1 << 20
 	var load Load
 	largest := slices.Index(best, slices.Max(best))
-	for k, row := range c.rows {
+	for k, row := range w.rows {
 		row.Weight = int64(best[k] * unit)
 		if row.Weight > 0 || k == largest {
 			row.Weight = max(row.Weight, 1)
@@ -45,25 +45,25 @@ func (s *Shop) BestLoad(ctx context.Context) Load {
 	return load
 }
 
-// climb has two chains of rows for each machine, by rising head and by rising late. Each row has the operations of the next.
-type climb struct {
+// ascent has two chains of rows for each machine, by rising head and by rising late. Each row has the operations of the next.
+type ascent struct {
 	*Shop
 	rows []Row
 	// These are by row. The shares add up to 1. continues is false for the first of a chain, and prices adds up the shares along one.
 	shares, steps, loads, prices []float64
 	continues                    []bool
-	options                      []climbOption
+	options                      []ascentOption
 }
 
-// climbOption has the last row of each chain that the option is in.
-type climbOption struct {
+// ascentOption has the last row of each chain that the option is in.
+type ascentOption struct {
 	duration, cost, part float64
 	rows                 [2]int
 }
 
-func newClimb(s *Shop) *climb {
+func newAscent(s *Shop) *ascent {
 	const chainLength = 8
-	c, chains := &climb{Shop: s}, make([][2][2]int, len(s.OnMachine))
+	w, chains := &ascent{Shop: s}, make([][2][2]int, len(s.OnMachine))
 	for i, ops := range s.OnMachine {
 		for side := 0; side < 2 && len(ops) > 0; side++ {
 			var limits []int64
@@ -73,28 +73,28 @@ func newClimb(s *Shop) *climb {
 			slices.Sort(limits)
 			limits = slices.Compact(limits)
 			limits = limits[:min(chainLength, len(limits))]
-			chains[i][side] = [2]int{len(c.rows), len(c.rows) + len(limits)}
+			chains[i][side] = [2]int{len(w.rows), len(w.rows) + len(limits)}
 			row := s.wholeRow(i)
 			for k, limit := range limits {
 				*[2]*int64{&row.Head, &row.Late}[side] = limit
-				c.rows, c.continues, c.shares = append(c.rows, row), append(c.continues, k > 0), append(c.shares, math.Pow(0.02, float64(min(k, 1))))
+				w.rows, w.continues, w.shares = append(w.rows, row), append(w.continues, k > 0), append(w.shares, math.Pow(0.02, float64(min(k, 1))))
 			}
 		}
 	}
 	for a, op := range s.Ops {
 		for _, option := range op.Options {
-			o := climbOption{duration: float64(option.Duration)}
+			o := ascentOption{duration: float64(option.Duration)}
 			for side, chain := range chains[option.Machine] {
-				for k := chain[0]; k < chain[1] && c.rows[k].Head <= op.Head && c.rows[k].Late <= s.Late(a); k++ {
+				for k := chain[0]; k < chain[1] && w.rows[k].Head <= op.Head && w.rows[k].Late <= s.Late(a); k++ {
 					o.rows[side] = k
 				}
 			}
-			c.options = append(c.options, o)
+			w.options = append(w.options, o)
 		}
 	}
-	c.steps, c.loads, c.prices = slices.Repeat([]float64{0.1}, len(c.rows)), make([]float64, len(c.rows)), make([]float64, len(c.rows))
-	normalise(c.shares)
-	return c
+	w.steps, w.loads, w.prices = slices.Repeat([]float64{0.1}, len(w.rows)), make([]float64, len(w.rows)), make([]float64, len(w.rows))
+	normalise(w.shares)
+	return w
 }
 
 func normalise(shares []float64) {
@@ -107,20 +107,20 @@ func normalise(shares []float64) {
 	}
 }
 
-// spread adds each operation to the loads of its machines, mostly to the cheapest. It returns the bound of the shares.
-func (c *climb) spread(softness float64) (bound float64) {
-	for k, share := range c.shares {
-		c.prices[k], c.loads[k] = share, 0
-		if c.continues[k] {
-			c.prices[k] += c.prices[k-1]
+// assign adds each operation to the loads of its machines, mostly to the cheapest. It returns the bound of the shares.
+func (w *ascent) assign(softness float64) (bound float64) {
+	for k, share := range w.shares {
+		w.prices[k], w.loads[k] = share, 0
+		if w.continues[k] {
+			w.prices[k] += w.prices[k-1]
 		}
 	}
-	rest := c.options
-	for _, op := range c.Ops {
+	rest := w.options
+	for _, op := range w.Ops {
 		options, least, total := rest[:len(op.Options)], math.Inf(1), 0.0
 		rest = rest[len(options):]
 		for k, o := range options {
-			options[k].cost = o.duration * (c.prices[o.rows[0]] + c.prices[o.rows[1]])
+			options[k].cost = o.duration * (w.prices[o.rows[0]] + w.prices[o.rows[1]])
 			least = min(least, options[k].cost)
 		}
 		for k, o := range options {
@@ -128,34 +128,34 @@ func (c *climb) spread(softness float64) (bound float64) {
 			total += options[k].part
 		}
 		for _, o := range options {
-			c.loads[o.rows[0]] += o.part / total * o.duration
-			c.loads[o.rows[1]] += o.part / total * o.duration
+			w.loads[o.rows[0]] += o.part / total * o.duration
+			w.loads[o.rows[1]] += o.part / total * o.duration
 		}
 		bound += least
 	}
-	for k, row := range slices.Backward(c.rows) {
-		if c.continues[k] {
-			c.loads[k-1] += c.loads[k]
+	for k, row := range slices.Backward(w.rows) {
+		if w.continues[k] {
+			w.loads[k-1] += w.loads[k]
 		}
-		c.loads[k] += float64(row.Head + row.Late)
-		bound += c.shares[k] * float64(row.Head+row.Late)
+		w.loads[k] += float64(row.Head + row.Late)
+		bound += w.shares[k] * float64(row.Head+row.Late)
 	}
 	return bound
 }
 
-// move raises the shares of the rows whose loads are above the mean.
-func (c *climb) move() {
+// step raises the shares of the rows whose loads are above the mean.
+func (w *ascent) step() {
 	var mean float64
-	for k, share := range c.shares {
-		mean += share * c.loads[k]
+	for k, share := range w.shares {
+		mean += share * w.loads[k]
 	}
-	for k, step := range c.steps {
-		if (c.loads[k] > mean) == (step > 0) {
-			c.steps[k] = math.Copysign(min(1.2*math.Abs(step), 0.3), step)
+	for k, step := range w.steps {
+		if (w.loads[k] > mean) == (step > 0) {
+			w.steps[k] = math.Copysign(min(1.2*math.Abs(step), 0.3), step)
 		} else {
-			c.steps[k] = -math.Copysign(max(0.5*math.Abs(step), 1e-5), step)
+			w.steps[k] = -math.Copysign(max(0.5*math.Abs(step), 1e-5), step)
 		}
-		c.shares[k] = max(c.shares[k]*math.Exp(c.steps[k]), 1e-8)
+		w.shares[k] = max(w.shares[k]*math.Exp(w.steps[k]), 1e-8)
 	}
-	normalise(c.shares)
+	normalise(w.shares)
 }

@@ -23,7 +23,7 @@ func hasTwoSteps(inst *shop.Instance) bool { return len(inst.Jobs[0].Operations)
 func twoMachineBound(ctx context.Context, inst *shop.Instance) (int64, evidence) {
 	p := flowshop.Durations(inst)
 	steps := busiestSteps(p, max(2, int(math.Sqrt(2*twoMachineWork/float64(len(p))))))
-	done := headsOf(p)
+	heads := headsOf(p)
 	var bound int64
 	best := evidence{section: flowshop.TwoMachineProof(0, 0)}
 	jobs := make([]flowshop.LaggedJob, len(p))
@@ -33,7 +33,7 @@ func twoMachineBound(ctx context.Context, inst *shop.Instance) (int64, evidence)
 				return bound, best
 			}
 			head, tail := int64(math.MaxInt64), int64(math.MaxInt64)
-			for j, before := range done {
+			for j, before := range heads {
 				jobs[j] = flowshop.LaggedJob{First: p[j][first], Lag: before[second] - before[first+1], Second: p[j][second]}
 				head, tail = min(head, before[first]), min(tail, before[len(before)-1]-before[second+1])
 			}

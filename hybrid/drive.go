@@ -7,7 +7,8 @@ import (
 	"github.com/shopgap/shopgap/internal/search"
 )
 
-// drive runs an engine for at most so long. It pauses it for the watch, and to look at the memory.
+// drive runs an engine until it is done, ctx ends, or the time most has passed. It pauses the engine now and then,
+// to call the watch and to check the memory.
 func (r *run) drive(ctx context.Context, engine search.Engine, most time.Duration) search.Outlook {
 	whole := search.WholeTime(ctx).Within(most)
 	for {

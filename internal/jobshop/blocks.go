@@ -78,10 +78,10 @@ func (b *BlockSearch) Start(order []int) {
 	b.measure(0, len(order)-1)
 }
 
-// Makespan returns that of the orders at hand.
+// Makespan returns the makespan of the current orders.
 func (b *BlockSearch) Makespan() int64 { return b.makespan }
 
-// Save returns the earliest start times, and the operations by those. It reuses the given slices.
+// Save returns the earliest start times, and the operations in a topological order. It reuses the given slices.
 func (b *BlockSearch) Save(starts []int64, order []int) ([]int64, []int) {
 	starts, order = starts[:0], order[:0]
 	for a, x := range b.order {
@@ -90,7 +90,7 @@ func (b *BlockSearch) Save(starts []int64, order []int) ([]int64, []int) {
 	return starts, order
 }
 
-// measure updates the paths after a change between two ranks.
+// measure updates the heads, the tails and the makespan after a change between two ranks of the order.
 func (b *BlockSearch) measure(low, high int) {
 	ends, job, machine := b.through[earlier], b.job[earlier], b.machine[earlier]
 	for _, a := range b.order[low:] {
@@ -106,7 +106,7 @@ func (b *BlockSearch) measure(low, high int) {
 	}
 }
 
-// criticalPath picks one at random.
+// criticalPath returns a longest path, with ties broken at random.
 func (b *BlockSearch) criticalPath() []int32 {
 	tails, a, ties := b.through[later], b.none, 0
 	for _, first := range b.shop.First[:len(b.shop.First)-1] {

@@ -42,10 +42,10 @@ func (s *Shop) Setup(a, b int) int64 {
 	return s.Instance.Machines[s.Ops[b].Machine].Setups.Time(before, s.Ops[b].Job)
 }
 
-// HasSetups reports whether a machine has any.
+// HasSetups reports whether a machine has setup times.
 func (s *Shop) HasSetups(machine int) bool { return s.gaps != nil && s.gaps[machine] != nil }
 
-// Gaps returns those of a machine that HasSetups. The first call works them out.
+// Gaps returns the least times between the operations of a machine that HasSetups. The first call works them out.
 func (s *Shop) Gaps(machine int) *Gaps { return s.gaps[machine]() }
 
 func (s *Shop) newGaps(ops []int) *Gaps {

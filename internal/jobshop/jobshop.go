@@ -1,9 +1,18 @@
-// Package jobshop is the view of a shop that numbers all operations in one list, and
-// knows only their start times.
+// Package jobshop is the view of a shop with fixed routes that the job shop engines share. It numbers all
+// operations in one list, and a schedule is their start times.
 //
-// Leave times can be left out because of this rule: an operation may start only when
-// at most as many of the operations ahead of it on its machine still wait for their
-// job's next one as the machine's buffer has places.
+// Leave times can be left out because of this rule. Call an operation waiting until its job's next operation starts.
+// An operation may start only when no more of those ahead of it on its machine are waiting than the buffer has places.
+//
+// The packages below this one are:
+//
+//	heuristics   dispatch rules, tabu searches and large-neighbourhood search; a new heuristic goes here
+//	particles    a population of dispatch simulations, for large shops with small buffers
+//	disjunctive  the exact search, and the disjunctive model of a shop with fixed routes
+//	choice       the view and the model of flexible, distributed and open shops
+//	lcg          the clause-learning solver under both models
+//	dp           dynamic programming with dominance between partial schedules
+//	capacity     the Lagrangian bound for sums of costs
 package jobshop
 
 import (
@@ -102,7 +111,7 @@ func (s *Shop) Fills(machine int) bool {
 	return buffer.Limited && buffer.Places < min(len(s.OnMachine[machine]), jobs)-1
 }
 
-// HoldsUp reports whether a job can be kept from waiting in a buffer.
+// HoldsUp reports whether a rule on waiting can bind: some buffer can fill, or some job may not wait.
 func (s *Shop) HoldsUp() bool {
 	return slices.ContainsFunc(s.Ops, func(op Op) bool { return op.Waits || op.Tied })
 }
@@ -129,8 +138,9 @@ func (s *Shop) Length(job int) int64 {
 	return first.Duration + first.Tail
 }
 
-// Deadlines returns a latest end for each job. If any schedule has an objective of at most value, then an optimal one
-// meets these deadlines: one that starts everything as early as its orders allow, and so ends by the horizon.
+// Deadlines returns a latest end for each job. If any schedule has an objective of at most value, then some optimal
+// schedule meets them. That is because no job may cost more than value, less for a sum what the others cost alone,
+// and a schedule that starts everything as early as its orders allow ends by the horizon.
 func (s *Shop) Deadlines(value int64) []int64 {
 	alone := func(j int) int64 { return s.Instance.Jobs[j].Release + s.Length(j) }
 	deadlines, least, isSum := make([]int64, len(s.Costs)), s.Instance.ValueOf(alone), s.Instance.Objective.IsSum()

@@ -1,5 +1,12 @@
-// Package search is what engines share: the board with the best schedule and bound, the
-// contract of an engine and of a method, the scheduler of turns, and the runner of walks.
+// Package search is what all engines share. Begin with these types:
+//
+//   - A Method is a row in a table: a name, the Scope of instances that it takes, and a constructor of its Engine.
+//   - An Engine is a search that can be paused. A Scheduler lets several take turns, by the Outlook that each reports.
+//   - The Board has the incumbent and the best lower bound. Engines talk to each other only through it.
+//
+// A constructive heuristic is a function wrapped in Once. A metaheuristic implements Walk, and NewWalks runs one
+// on each thread. An exact search implements Divisible, and Passes runs it as a threshold search that checkpoints
+// can save and processes can share.
 package search
 
 import (

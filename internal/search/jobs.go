@@ -38,7 +38,7 @@ func ByUrgency(inst *shop.Instance) []int {
 	return jobs
 }
 
-// ByDueDate needs one of every job. Ties go to the lower job number.
+// ByDueDate sorts the jobs by rising due date, which every job must have. Ties go to the lower job number.
 func ByDueDate(inst *shop.Instance) []int {
 	jobs := ByLength(inst, 0)
 	slices.SortStableFunc(jobs, func(a, b int) int { return cmp.Compare(*inst.Jobs[a].Due, *inst.Jobs[b].Due) })
@@ -60,7 +60,7 @@ func Smith(first int64, firstCost shop.Cost, second int64, secondCost shop.Cost)
 // Linear reports whether the costs go on rising with the jobs' ends, as they do unless tardy jobs are counted.
 func Linear(inst *shop.Instance) bool { return inst.Objective != shop.TardyJobs }
 
-// MeanRate returns that of the jobs' costs.
+// MeanRate returns the mean of the rates at which the jobs' costs rise, which for a sum is their mean weight.
 func MeanRate(inst *shop.Instance) (mean float64) {
 	for _, cost := range inst.Costs() {
 		mean += float64(cost.Rate) / float64(len(inst.Jobs))
@@ -68,7 +68,8 @@ func MeanRate(inst *shop.Instance) (mean float64) {
 	return mean
 }
 
-// ByLength sorts the jobs by their length times the sign. Ties go to the lower job number.
+// ByLength sorts the jobs: the shortest first if sign is +1, the longest first if it is -1, and by number if it is 0.
+// Ties go to the lower job number.
 func ByLength(inst *shop.Instance, sign int64) []int {
 	jobs, key := make([]int, len(inst.Jobs)), make([]int64, len(inst.Jobs))
 	for j, job := range inst.Jobs {
@@ -78,7 +79,7 @@ func ByLength(inst *shop.Instance, sign int64) []int {
 	return jobs
 }
 
-// HasDueDates reports whether every job has one, whatever the objective.
+// HasDueDates reports whether every job has a due date, whatever the objective.
 func HasDueDates(inst *shop.Instance) bool {
 	return !slices.ContainsFunc(inst.Jobs, func(job shop.Job) bool { return job.Due == nil })
 }

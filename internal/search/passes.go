@@ -6,18 +6,19 @@ import (
 	"time"
 )
 
-// Divisible is an exhaustive search whose work comes as subproblems.
+// Divisible is an exhaustive search whose open work can be listed as subproblems, and so be saved or shared.
 type Divisible interface {
-	// Forget says that what it has explored so far may not count as done: a new pass begins, or its work was lost.
+	// Forget tells the search that what it has explored no longer counts as done, because a new pass begins or
+	// its work was lost. It must drop whatever rests on that, such as a table of dominating nodes.
 	Forget()
 	// Assign replaces its open subproblems.
 	Assign(open Subproblems)
-	// Explore looks in them for schedules below both the threshold and the incumbent. It returns when none
-	// is left, after more than so many nodes, or when the turn is over.
+	// Explore looks in the open subproblems for schedules below both the threshold and the incumbent. It returns
+	// when none is left, when it has visited more than nodes nodes, or when the turn is over.
 	Explore(ctx context.Context, turn Turn, threshold, nodes int64) Explored
-	// Open returns what is left of them, in at least so many pieces if that is easy.
+	// Open returns the subproblems that are left. It splits them into at least that many pieces, if that is easy.
 	Open(pieces int) Subproblems
-	// Bound returns one that the search has reached, with its proof.
+	// Bound returns a lower bound that the search has reached, with a way to write its proof.
 	Bound(value int64) Bound
 }
 
@@ -29,8 +30,11 @@ type Explored struct {
 	Reached int64
 }
 
-// Passes runs a threshold search: it plans the passes of a Divisible, and raises the bound after each. With a
-// checkpoint it shares them with other tasks. Without one, it keeps the only ledger itself.
+// Passes runs a threshold search. A pass looks for a schedule below a threshold, and if there is none, the threshold
+// is a lower bound. Passes plans the thresholds for a Divisible, and raises the board's bound after each pass.
+//
+// A task is one process at work on a checkpoint. Tasks share a pass through the checkpoint's Ledger: in a trade, a
+// task reports what is left of its subproblems, and takes new ones. Without a checkpoint, Passes has the only ledger.
 type Passes struct {
 	Name string
 	// Learns is set for a search whose passes build on each other.
@@ -44,9 +48,9 @@ type Passes struct {
 	later   time.Duration
 	joined  bool
 	terms   Terms
-	// synced is the pass that the checkpoint had at the last trade, and worked the one that the tree has worked on.
+	// These are serials of passes: the checkpoint's at the last trade, and that of the pass the tree has worked on.
 	synced, worked uint64
-	// holds is set while it has a part, and busy until that is done.
+	// holds is set while this task has a part of the ledger, and busy until it has explored that part.
 	holds, busy bool
 	// Since the last trade, it has taken so many nodes and seconds of one thread, and reached a bound.
 	nodes, reached int64
@@ -116,12 +120,13 @@ func (p *Passes) next() {
 	p.trade(&own, terms)()
 }
 
+// whole reports whether this task holds all that is open of the pass.
 func (p *Passes) whole() bool { return p.holds && len(p.Ledger.Parts) == 1 }
 
 // Busy reports whether it has work.
 func (p *Passes) Busy() bool { return p.busy }
 
-// Nodes returns those of the pass at hand, as far as this task knows.
+// Nodes returns the nodes of the current pass, as far as this task knows.
 func (p *Passes) Nodes() int64 { return p.Ledger.Nodes + p.nodes }
 
 // Reached returns the search's own bound.
@@ -154,6 +159,7 @@ func (p *Passes) Trade(shared *Ledger, terms Terms) (commit func()) {
 	}
 }
 
+// trade writes this task's progress into l, ends the pass if it is done, and picks the subproblems to go on with.
 func (p *Passes) trade(l *Ledger, terms Terms) (commit func()) {
 	const mostParts = 4
 	l.Parts = slices.Clone(l.Parts)

@@ -86,14 +86,14 @@ func (list *Subproblems) GobDecode(data []byte) (err error) {
 	return err
 }
 
-// Sorted returns them by rising depth, and then by falling bound. A depth-first search takes the last first.
+// Sorted returns the subproblems by rising depth, and then by falling bound. A depth-first search takes the last first.
 func (list Subproblems) Sorted() Subproblems {
 	return slices.SortedStableFunc(slices.Values(list), func(a, b Subproblem) int {
 		return cmp.Or(a.Path.Depth()-b.Path.Depth(), cmp.Compare(b.Bound, a.Bound))
 	})
 }
 
-// split splits them into at most so many parts of about equal work, by the stack splitting of Kumar and Rao (1987).
+// split deals the subproblems into at most most lists of about equal work, by the stack splitting of Kumar and Rao (1987).
 func (list Subproblems) split(most int) []Subproblems {
 	parts := make([]Subproblems, min(most, len(list)))
 	for k, s := range list.Sorted() {

@@ -83,6 +83,7 @@ func (t *Thresholds) slope() float64 {
 	return slope
 }
 
+// predict returns the expected nodes of a pass: Last.Nodes × exp(slope × (threshold - Last.Threshold)).
 func (t *Thresholds) predict(threshold int64) float64 {
 	return t.Last.Nodes * math.Exp(t.slope()*float64(threshold-t.Last.Threshold))
 }

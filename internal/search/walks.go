@@ -9,8 +9,8 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Walk is one thread's run of a metaheuristic. Both methods offer what they find to the
-// board, and return the best objective that they saw.
+// Walk is one thread's run of a metaheuristic. Adopt and Iterate offer the schedules that they find to the board,
+// and return the best objective that they saw.
 type Walk interface {
 	// Adopt gives the walk the incumbent: before its first iteration if there is one, and
 	// whenever another method has improved on all walks.
@@ -123,8 +123,8 @@ func (e *Walks) walk(ctx context.Context, turn Turn, thread int) Outlook {
 	return outlookOf(w.iterations, w.improvedAt, e.Grace)
 }
 
-// outlookOf judges a heuristic that has taken so many steps, and last improved at one of them.
-// It has stalled once it has gone on for several times as long, and for more than its grace.
+// outlookOf judges a walk that has taken steps iterations, and last improved in iteration improvedAt. It is Stalled
+// after 4 improvedAt + grace iterations, and Dormant after about 20 improvedAt + 4 grace.
 func outlookOf(steps, improvedAt, grace int) Outlook {
 	switch idle := steps - 4*improvedAt; {
 	case idle/4-4*improvedAt > grace:

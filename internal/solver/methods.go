@@ -1,5 +1,7 @@
-// Package solver joins the engines' tables of methods, and says which of them run together.
-// It also runs the engines of one problem for a looser or a tighter one.
+// Package solver joins the engines' tables of methods, and says which of them run together. A method with a row in
+// Heuristics or Exact can be asked for by name, and Auto lists those that run by default.
+//
+// It also runs the engines of a looser or a tighter problem for the real one: see related.
 package solver
 
 import (
@@ -72,7 +74,8 @@ func Prover(inst *shop.Instance) []search.Method {
 	return provers[:min(1, len(provers))]
 }
 
-// Auto returns the methods of "auto" but for the path weights. The first makes a schedule.
+// Auto returns the methods that "auto" runs on inst. The first constructs a schedule. The Lagrangian bound of the
+// path weights is not among them, since package hybrid runs it apart.
 func Auto(inst *shop.Instance) []search.Method {
 	prover := Prover(inst)
 	if len(prover) > 0 && prover[0].Constructs {
@@ -84,7 +87,7 @@ func Auto(inst *shop.Instance) []search.Method {
 		priced = dp.Name
 	}
 	greedy := "ig"
-	// The mixed one cannot pause within an iteration, which is long on many jobs.
+	// ig-mixed cannot pause within an iteration, which is long on many jobs.
 	const mostMixedJobs = 100
 	if (inst.Features()&(shop.FeatureSetups|shop.FeatureReleases|shop.FeatureWeights) != 0 || inst.Objective.NeedsDueDates()) && len(inst.Jobs) <= mostMixedJobs {
 		greedy = "ig-mixed"

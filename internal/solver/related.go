@@ -9,15 +9,15 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// related solves another problem on a board of its own, and trades with the real one. Schedules
-// go both ways wherever they fit, and those of a tighter problem always do. The bounds of a
-// looser problem hold for the real one too.
+// related is an engine that solves a relaxation or a restriction of the real problem, on a board of its own. Each
+// board is offered the other's incumbent wherever that is feasible, as a schedule of a restriction always is. The
+// bounds of a relaxation hold for the real problem too, and are passed on.
 type related struct {
 	name     string
 	board    *search.Board
 	settings search.Settings
-	// other is the other problem, and methods are run on it. If looser is set, every real
-	// schedule is one of it too, and if same is set, the converse holds as well.
+	// methods are run on other. looser says that every real schedule is feasible in other, and same that the
+	// converse holds as well.
 	other        *shop.Instance
 	methods      []search.Method
 	looser, same bool

@@ -1,9 +1,11 @@
 // Package capacity bounds a sum of the jobs' costs by Lagrangian relaxation of the machines'
 // capacity (Fisher 1973).
 //
-// Put a price of zero or more on each unit of time on each machine. A schedule uses each at most
-// once, so its objective is at least that plus what its jobs pay, less the sum of all prices. Each
-// job on its own can do no better than its cheapest timing, which is a shortest path.
+// Put a price u(i,t) >= 0 on each unit of time t on each machine i. A schedule uses each unit at most once, so its
+// jobs pay no more than the sum of all prices. No job can do better than its cheapest timing on its own, which is a
+// shortest path. So
+//
+//	objective >= sum over jobs of min over timings (cost + prices paid) - sum of all u(i,t)
 package capacity
 
 import (

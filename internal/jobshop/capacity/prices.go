@@ -19,7 +19,7 @@ type Prices struct {
 	Write func(*proof.Writer)
 }
 
-// Prices returns the best so far.
+// Prices returns the tables of the best prices so far.
 func (a *Ascent) Prices() *Prices { return a.newPrices(a.best) }
 
 func (r *relaxation) newPrices(prices [][]float64) *Prices {
@@ -54,7 +54,8 @@ func (p *Prices) at(table []int64, time int64) int64 {
 	return table[min(time, int64(len(table)-1))]
 }
 
-// From returns the least cost of a job's end and of its operations from this one on, if that starts no sooner than a time.
+// From returns the least that a job can cost, with the prices of this operation and its later ones, if the operation
+// starts no sooner than time.
 func (p *Prices) From(operation int, time int64) int64 { return p.at(p.from[operation], time) }
 
 // ArrangeBySteps prepares AtStep, in a shop whose jobs all have so many steps.

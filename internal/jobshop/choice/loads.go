@@ -7,15 +7,18 @@ import (
 	"github.com/shopgap/shopgap/internal/search/proof"
 )
 
-// Row takes the operations on a machine that have at least a Head, and at least a Late, which is the tail less the due date.
-// The two and their work add up to at most the largest cost of a job. Some operation that may run there has
-// both, so that holds even if none does run there.
+// Row is an inequality for an objective that is a maximum. Let S be the operations that run on Machine in Factory, and
+// have a head of at least Head and a Shop.Late of at least Late. They run one at a time, so
+//
+//	Head + the work of S + Late <= objective
+//
+// This also holds if S is empty, because a row is made only if some operation that may run there meets both limits.
 type Row struct {
 	Machine, Factory   int
 	Head, Late, Weight int64
 }
 
-// Load is a weighted sum of rows.
+// Load is a sum of rows, each times its Weight.
 type Load []Row
 
 // Write writes a load as a proof has it.
@@ -32,7 +35,7 @@ func (load Load) Write(w *proof.Writer) {
 // Late is the tail of an operation less its job's due date.
 func (s *Shop) Late(a int) int64 { return s.Ops[a].Tail - s.Costs[s.Ops[a].Job].Origin }
 
-// wholeRow has all operations of a machine that can be used.
+// wholeRow returns the row that has every operation of a machine. There must be at least one.
 func (s *Shop) wholeRow(machine int) Row {
 	row := Row{Machine: machine, Head: math.MaxInt64, Late: math.MaxInt64, Weight: 1}
 	for _, a := range s.OnMachine[machine] {
@@ -53,8 +56,8 @@ func (s *Shop) MachineLoads() (loads []Load) {
 	return loads
 }
 
-// weigh returns the least that a load can be, and the sum of its weights. extra has how much a unit adds to that by each
-// of its options, if it is in a row.
+// weigh returns the least value of a load over all assignments, and the sum of its weights. extra[u][o] is how much
+// more the load is if unit u takes option o instead of its cheapest. extra[u] is nil if no row has the unit.
 func (s *Shop) weigh(load Load) (least, weight int64, extra [][]int64) {
 	extra = make([][]int64, s.Units())
 	for _, row := range load {
@@ -85,7 +88,8 @@ func (s *Shop) weigh(load Load) (least, weight int64, extra [][]int64) {
 	return least, weight, extra
 }
 
-// Bound returns the least mean of a load's rows, rounded up, or 0 if that is less. The largest cost of a job is no less.
+// Bound returns the least weighted mean of a load's rows over all assignments, rounded up, and at least 0. The
+// objective is at least each row, and so at least their mean.
 func (s *Shop) Bound(load Load) int64 {
 	least, weight, _ := s.weigh(load)
 	return (max(least, 0) + weight - 1) / weight

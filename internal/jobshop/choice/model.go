@@ -9,7 +9,7 @@ import (
 	"github.com/shopgap/shopgap/internal/search"
 )
 
-// Sink takes the variables and constraints of a model. It is an lcg.Solver, or something that restates them.
+// Sink takes the variables and constraints of a model. It is an lcg.Solver, or an adapter that restates them as a MILP.
 type Sink interface {
 	NewInt(lower, upper int64) lcg.Var
 	NewBool(priority float64) lcg.Bool
@@ -21,22 +21,21 @@ type Sink interface {
 	AddMachine(tasks []lcg.Task, ahead [][]lcg.Bool, strength lcg.Strength)
 }
 
-// Model states a shop with a choice. A unit is what chooses a line and is ordered on it: an operation and a machine,
-// or in a distributed shop a job and a factory. In an open shop each job is a line too.
+// Model states a shop with a choice, in terms of the units and lines that the package comment defines. Its variables are
 //
 //	start[a], leave[a]  when operation a takes its machine and leaves it
 //	end[j]              when job j completes
 //	on(u, l)            unit u is on line l
-//	before(u, v)        the two are on one line, and u comes first; then v's operations start after u's have left
+//	before(u, v)        u comes before v on a line; then v's operations start after u's have left
 //
-// If both are on a line, one is before the other. Nothing else makes before true, and a solution may have it true in vain.
-// rules.go adds what buffers, setups and a ban on swaps need. A proof numbers the booleans and constraints of a whole
-// model in the order in which they are made, which docs/proof-choice.md fixes.
+// If u and v are on one line, then before(u, v) or before(v, u). A solution may also have before true for units on
+// different lines, which only delays v. rules.go adds what buffers, setups and a ban on swaps need. A proof numbers the
+// booleans and constraints of a whole model in the order in which they are made, which docs/proof-choice.md fixes.
 type Model struct {
 	Sink
-	// Objective is at least that of the ends.
+	// Objective is at least the objective of the jobs' ends.
 	Objective lcg.Var
-	// Booleans lists them all.
+	// Booleans lists every boolean, in the order in which they were made.
 	Booleans []Boolean
 
 	shop    *Shop
@@ -78,13 +77,13 @@ type pair struct {
 
 // Part is a neighbourhood of a plan. The zero Part is the whole shop.
 type Part struct {
-	// Free is by unit. The others keep their lines and their order.
+	// Free is by unit. The units that are not free are fixed: they keep their lines and their order.
 	Free []bool
-	// Reach is how many of those a free unit may pass.
+	// Reach is how many fixed units a free unit may pass.
 	Reach int
 }
 
-// Demand is what a model is built for. It holds an optimal schedule if that is worth at most Most.
+// Demand says which model to build. If the optimum is at most Most, a model of the whole shop holds an optimal schedule.
 type Demand struct {
 	// Plan guides the search, and may be nil for the whole shop.
 	Plan *Plan
@@ -193,7 +192,7 @@ func (m *Model) addChoices() {
 	}
 }
 
-// onLine returns on(unit, line), for a machine, a factory, or an open shop's job, which follow the machines.
+// onLine returns on(unit, line). The lines of an open shop's jobs are numbered after those of its machines.
 func (m *Model) onLine(unit, line int) lcg.Bool {
 	s := m.shop
 	switch {
@@ -243,7 +242,7 @@ func (m *Model) addRoutes() {
 	}
 }
 
-// lines returns the units that may be on each. In a part they are in the order of the plan.
+// lines returns, for each line, the units that may be on it. In a part they are in the order of the plan.
 func (m *Model) lines() [][]int {
 	s, lines := m.shop, make([][]int, len(m.shop.OnMachine))
 	if s.Distributed {
@@ -268,7 +267,8 @@ func (m *Model) lines() [][]int {
 	return lines
 }
 
-// addOrders relates the units of a line. A part leaves out the pairs that its fixed units, the walls, keep apart.
+// addOrders relates the units of a line. walls counts the fixed units between a pair. In a part, a pair with many
+// walls keeps its order through them, and needs no constraint of its own.
 func (m *Model) addOrders(ctx context.Context, line int, units []int) error {
 	for h, u := range units {
 		reach, walls := m.part.Reach, 0
@@ -290,7 +290,7 @@ func (m *Model) addOrders(ctx context.Context, line int, units []int) error {
 	return nil
 }
 
-// addOrder makes one of two units come first if both are on a line. Only if the order is open may that be the second.
+// addOrder requires u and v to be ordered if both are on the line. Unless the order is open, u comes first.
 func (m *Model) addOrder(u, v, line int, open bool) {
 	s, both := m.shop, [...]lcg.Bool{m.onLine(u, line), m.onLine(v, line)}
 	sure := both == [...]lcg.Bool{lcg.True, lcg.True}
@@ -346,11 +346,11 @@ type Integer struct {
 	Is   lcg.Var
 	Kind Kind
 	A    int
-	// Number is its own in a proof.
+	// Number is the variable's number in a proof.
 	Number int
 }
 
-// Integers lists those of the model, but for the constants and the objective. The first is time 0.
+// Integers lists the model's integer variables other than the objective. The first is the constant for time 0.
 func (m *Model) Integers() []Integer {
 	n := len(m.start)
 	all := []Integer{{m.zero, "zero", 0, 4*n + len(m.end)}}

@@ -16,7 +16,8 @@ type Plan struct {
 	Value        int64
 }
 
-// NewPlan converts a feasible schedule. Among identical machines, and factories, it renames the one that is used first to the first.
+// NewPlan converts a feasible schedule. It renumbers identical machines, and factories, in the order in which the
+// operations, taken by number, first use them, so that the plan obeys the model's symmetry breaking.
 func (s *Shop) NewPlan(schedule *shop.Schedule) *Plan {
 	plan := &Plan{Factory: make([]int, len(s.Costs)), Value: s.Instance.Value(schedule)}
 	routed, place := s.Instance.Route(schedule), make([]int, len(s.Ops))
@@ -79,7 +80,7 @@ func rename(labels []int, group func(label int) int) {
 	}
 }
 
-// Schedule returns that of a plan. In a distributed shop it is the earliest of the plan's orders.
+// Schedule converts a plan. In a distributed shop it returns the earliest schedule of the plan's job orders.
 func (s *Shop) Schedule(plan *Plan) *shop.Schedule {
 	inst := s.Instance
 	if s.Distributed {

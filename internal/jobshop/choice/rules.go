@@ -65,8 +65,8 @@ func (m *Model) addRanks(a int) {
 	}
 }
 
-// stillWaits is for a part, and two operations with more walls between them than its reach. It reports whether the plan has
-// the first still in its buffer when the second leaves. If it has moved on, the part keeps it so.
+// stillWaits is for two operations of a part that have more fixed units between them than the reach. It reports whether
+// the plan has a's job still in the buffer when b leaves. If that job has moved on, it may add an edge that keeps this so.
 func (m *Model) stillWaits(a, b, walls int) bool {
 	if !m.buffered || m.shop.Distributed || !m.fills(a, m.plan.Machine[a]) || m.plan.Machine[a] != m.plan.Machine[b] {
 		return false
@@ -107,7 +107,8 @@ func (m *Model) addSequences(ctx context.Context) error {
 	return nil
 }
 
-// addCompany keeps before from being true in vain, since then it could excuse a setup.
+// addCompany makes before(a, b) imply that the two are on one line. Otherwise a unit on another line could count as
+// lying between two units, and excuse their setup.
 func (m *Model) addCompany(p pair) {
 	for o, on := range m.on[p.a] {
 		m.AddClause(p.is.Not(), on.Not(), m.onLine(p.b, m.shop.line(p.a, o)))
@@ -124,7 +125,7 @@ func (m *Model) addSequence(p pair) {
 	}
 }
 
-// addRules goes through the machines that two operations share, or those of one.
+// addRules adds the buffer, setup and swap constraints of each machine that p.a and p.b share. They may be one operation.
 func (m *Model) addRules(p pair) {
 	s, isGone, handsOn := m.shop, lcg.False, lcg.False
 	for o, option := range s.Ops[p.b].Options {
@@ -153,8 +154,9 @@ func (m *Model) addRules(p pair) {
 	}
 }
 
-// addSetup is for a machine that the second operation is on. If the two are no neighbours, some c directly follows the
-// first. Unless the setup to c and c itself are shorter than the setup to the second, that has passed too.
+// addSetup requires the setup from p.a to p.b on a machine, if on says that p.b runs there. If the two are not
+// neighbours, some c directly follows p.a. The setup's time then passes anyway, unless setup(a, c) + duration(c) is
+// less than setup(a, b). So only such a c between the two excuses the setup.
 func (m *Model) addSetup(p pair, machine int, on lcg.Bool) {
 	s, setups := m.shop, m.shop.Instance.Machines[machine].Setups
 	from, job := m.leave[p.a], s.Ops[p.a].Job

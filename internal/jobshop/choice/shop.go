@@ -1,5 +1,13 @@
-// Package choice is the view of a shop in which the schedule chooses machines, factories or the order of a job's
-// operations, and its model for the solver in package lcg.
+// Package choice is the view of a shop with a choice: a flexible, distributed or open shop, in which the schedule
+// also chooses machines, factories or the order of a job's operations. Model states such a shop as constraints, and
+// Solver searches that model with package lcg.
+//
+// Two words let one model serve all three kinds. A unit is what gets assigned and sequenced, and a line is what it
+// is assigned to:
+//
+//	flexible shop     a unit is an operation, and a line is a machine
+//	distributed shop  a unit is a job, and a line is a factory
+//	open shop         a unit is an operation, and it is on two lines: its machine and its job
 package choice
 
 import (
@@ -85,11 +93,12 @@ func New(inst *shop.Instance) *Shop {
 	return s
 }
 
-// Duration is for a machine that the operation can run on.
+// Duration returns the time of operation a on a machine, which must be one of its options.
 func (s *Shop) Duration(a, machine int) int64 {
 	return s.Ops[a].Options[s.Ops[a].Option(machine)].Duration
 }
 
+// identical reports whether two machines are interchangeable: they have the same buffer, operations, times and setups.
 func (s *Shop) identical(first, second int) bool {
 	x, y := s.Instance.Machines[first], s.Instance.Machines[second]
 	same := x.Buffer == y.Buffer && slices.EqualFunc(s.OnMachine[first], s.OnMachine[second], func(a, b int) bool {
@@ -118,7 +127,7 @@ func (s *Shop) Pairs() (pairs int64) {
 	return pairs
 }
 
-// Units returns how many there are.
+// Units returns the number of units: the jobs of a distributed shop, and otherwise the operations.
 func (s *Shop) Units() int {
 	if s.Distributed {
 		return len(s.Costs)
@@ -126,7 +135,7 @@ func (s *Shop) Units() int {
 	return len(s.Ops)
 }
 
-// Unit returns that of an operation.
+// Unit returns the unit that operation a belongs to.
 func (s *Shop) Unit(a int) int {
 	if s.Distributed {
 		return s.Ops[a].Job
@@ -142,7 +151,7 @@ func (s *Shop) options(unit int) int {
 	return len(s.Ops[unit].Options)
 }
 
-// line returns that of a unit's option.
+// line returns the machine or the factory that an option of a unit stands for.
 func (s *Shop) line(unit, option int) int {
 	if s.Distributed {
 		return option

@@ -13,7 +13,7 @@ type Solver struct {
 	Model *Model
 }
 
-// NewSolver returns one that is yet to be built.
+// NewSolver returns a solver whose model is yet to be built.
 func NewSolver(s *Shop) Solver {
 	solver := lcg.New()
 	return Solver{solver, NewModel(s, solver)}
@@ -36,7 +36,7 @@ func (s Solver) Guide(plan *Plan) {
 	}
 }
 
-// Holds reports whether a plan makes a boolean true. For those that only follow from others, it is a guess.
+// Holds reports whether a plan makes a boolean true. It is exact for the kinds On and Before, and a guess for the others.
 func (s *Shop) Holds(plan *Plan, b Boolean) bool {
 	u, v := int(b.A), int(b.B)
 	switch b.Kind {

@@ -6,7 +6,8 @@ import (
 	"slices"
 )
 
-// HasWeights reports whether the shop is a flexible one with a maximum, and with times that leave room for weights.
+// HasWeights reports whether BestLoad applies: the shop is flexible, its objective is a maximum, and its times are
+// small enough to be multiplied by weights without overflow.
 func (s *Shop) HasWeights() bool {
 	const most = 1 << 38
 	for _, cost := range s.Costs {
@@ -17,9 +18,10 @@ func (s *Shop) HasWeights() bool {
 	return !s.Open && !s.Distributed && !s.Instance.Objective.IsSum() && s.Horizon <= most
 }
 
-// BestLoad returns one whose Bound is near the best, for a shop that HasWeights. The best weights are the duals of the
-// assignment LP. It climbs on a smooth minimum over each operation's options, which it sharpens as it goes. Each weight has
-// its own step, which grows while its direction stays (Rprop, Riedmiller and Braun 1993).
+// BestLoad returns a load whose Bound is near the highest, for a shop that HasWeights. The best weights are the duals
+// of the assignment LP. It finds them by gradient ascent on the Lagrangian dual, in which each operation's minimum over
+// its options is a soft minimum that gets sharper with each step. Each weight has its own step length, which grows while
+// its direction stays (Rprop, Riedmiller and Braun 1993).
 func (s *Shop) BestLoad(ctx context.Context) Load {
 	const work, mostSteps = 4_000_000, 800
 	w := newAscent(s)
@@ -45,11 +47,13 @@ func (s *Shop) BestLoad(ctx context.Context) Load {
 	return load
 }
 
-// ascent has two chains of rows for each machine, by rising head and by rising late. Each row has the operations of the next.
+// ascent is the state of BestLoad. Each machine has two chains of rows, one by rising Head and one by rising Late.
+// Along a chain, each row has all the operations of the next.
 type ascent struct {
 	*Shop
 	rows []Row
-	// These are by row. The shares add up to 1. continues is false for the first of a chain, and prices adds up the shares along one.
+	// These are by row. The shares are the weights, and add up to 1. prices has their running sum along a chain, and
+	// continues is false for the first row of a chain.
 	shares, steps, loads, prices []float64
 	continues                    []bool
 	options                      []ascentOption
@@ -107,7 +111,7 @@ func normalise(shares []float64) {
 	}
 }
 
-// assign adds each operation to the loads of its machines, mostly to the cheapest. It returns the bound of the shares.
+// assign spreads each operation over the loads of its machines, mostly onto the cheapest. It returns the bound of the shares.
 func (w *ascent) assign(softness float64) (bound float64) {
 	for k, share := range w.shares {
 		w.prices[k], w.loads[k] = share, 0

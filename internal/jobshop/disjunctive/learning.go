@@ -177,7 +177,7 @@ type attempt struct {
 	closed atomic.Bool
 }
 
-// restart searches from the root for a limited number of conflicts, and returns the bound of the model.
+// restart searches from the root for a limited number of conflicts, and returns the lower bound that the model now implies.
 func (e *learning) restart(ctx context.Context, l *learningThread, turn search.Turn, a *attempt) (bound int64) {
 	m := l.model
 	incumbent, upper := e.board.Incumbent()

@@ -1,5 +1,6 @@
-// Package disjunctive is the engine for job shops with any rules. It states a shop, or the
-// neighbourhood of a schedule, as orders between operations for the solver in package lcg.
+// Package disjunctive is the exact engine for job shops with any rules, and for shops with a choice. Model states a
+// shop with fixed routes, or the neighbourhood of a schedule, as orders between operations for the solver in package
+// lcg. The search in learning.go runs on that model, or on that of package choice.
 package disjunctive
 
 import (
@@ -51,7 +52,7 @@ func (plan *Plan) Schedule(s *jobshop.Shop) *shop.Schedule {
 // ahead of b, then a's job moves on before b's job moves in.
 type Model struct {
 	*lcg.Solver
-	// Objective is at least that of the start times.
+	// Objective is at least the objective of the start times.
 	Objective lcg.Var
 
 	shop   *jobshop.Shop
@@ -257,7 +258,7 @@ func (m *Model) addGone(ahead lcg.Bool, a, b int) {
 	}
 }
 
-// addWaiter adds gone(a, b), which says that a's job has moved on by a time of b.
+// addWaiter adds gone(a, b), which says that a's job has moved on by the time by. That is when b starts or leaves.
 func (m *Model) addWaiter(ahead lcg.Bool, a, b int, by lcg.Var) {
 	gone := m.NewBool(0)
 	m.gones = append(m.gones, pair{a, b, gone})

@@ -12,7 +12,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Bound returns one that the search has reached. Its proof comes from a second search, which demands an
+// Bound returns a lower bound that the search has reached. Its proof comes from a second search, which demands an
 // objective below the bound from the start, and records what it learns.
 func (e *learning) Bound(value int64) search.Bound {
 	incumbent, _ := e.board.Incumbent()

@@ -24,7 +24,7 @@ type setups struct {
 	neighbours []pair
 }
 
-// gap returns the least from a, or from jobshop.Start, to a later b.
+// gap returns the least time from when a leaves until a later b starts on the same machine. a may be jobshop.Start.
 func (m *Model) gap(a, b int) int64 {
 	machine := m.shop.Ops[b].Machine
 	if !m.shop.HasSetups(machine) {
@@ -85,7 +85,7 @@ func (m *Model) addSetups(plan *Plan, order []int, reach int) {
 	m.neighbours = m.neighbours[:0]
 }
 
-// addApart takes the operations that may come between the pair.
+// addApart adds apart(p.a, p.b) with its exceptions. others has the operations that may come between the pair.
 func (m *Model) addApart(p pair, others []int) {
 	var shortcuts []lcg.Both
 	setup := m.shop.Setup(p.a, p.b)

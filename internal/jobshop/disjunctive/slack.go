@@ -31,10 +31,12 @@ type tight struct {
 	is      lcg.Bool
 }
 
-// limitBlocking ties the time that jobs block a machine to the makespan. The machine's least head,
-// its load, its least tail and all the time that it is blocked add up to no more than the makespan.
-// So if that is at most some slack above the first three, no job blocks it for longer than the slack.
-// The slacks grow by a third, up to the longest duration.
+// limitBlocking ties the time that jobs block a machine to the makespan. A blocked machine does no work, so
+//
+//	least head + load + least tail + all the time that it is blocked <= makespan
+//
+// If the makespan is at most some slack above the first three terms, no job blocks the machine for longer than that
+// slack. There is a boolean for each of a series of slacks, which grow by a third, up to the longest duration.
 func (m *Model) limitBlocking(machine int, most int64) {
 	least, longest := m.leastMakespan(machine)
 	for slack := int64(0); slack < longest && least+slack < most; slack += 1 + max(slack/3, longest/100) {

@@ -20,7 +20,7 @@ type problem interface {
 	beginProof(w *proof.Writer)
 }
 
-// statement is a whole model.
+// statement is the model of a whole problem, with what the search needs to know of it.
 type statement struct {
 	*lcg.Solver
 	objective lcg.Var

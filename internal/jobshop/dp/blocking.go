@@ -58,6 +58,8 @@ func newBlocking(l *layout, weights []int32, w *waste) *blocking {
 	return b
 }
 
+// dominates holds if no machine's time is later in first than in second. With one key, the same jobs hold the same
+// machines, so any steps that complete second can be taken from first, and no later.
 func (b *blocking) dominates(first, second []int32) bool {
 	for i, time := range first {
 		if time > second[i] {

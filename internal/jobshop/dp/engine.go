@@ -86,7 +86,7 @@ func newEngine(board *search.Board, settings search.Settings) (search.Engine, er
 	}), nil
 }
 
-// newSweep starts one of l. The weights and the waste are for a blocking shop.
+// newSweep starts a sweep of the shop l. The weights and the waste are only for a blocking shop.
 func (p *problem) newSweep(l *layout, limit int64, width, expected int, weights []int32, w *waste) *sweep {
 	spaces := make([]space, max(1, p.settings.Threads))
 	for thread := range spaces {
@@ -99,7 +99,7 @@ func (p *problem) newSweep(l *layout, limit int64, width, expected int, weights 
 	return newSweep(l, p.times(), spaces, limit, width, expected)
 }
 
-// times returns how many a state has.
+// times returns the number of times in a state.
 func (p *problem) times() int {
 	if p.prices != nil {
 		return flowTimes(p.forward)
@@ -107,7 +107,8 @@ func (p *problem) times() int {
 	return len(p.forward.OnMachine)
 }
 
-// weights draws those of a rank. They count the time that machines have lost, the busier ones' for more.
+// weights draws the weights of a blocking shop's rank: one for each machine, higher for the busier ones, and a last one
+// for whichever machine ends latest.
 func (p *problem) weights(random *rand.Rand) (weights []int32) {
 	loads, power := loads(p.forward), 2*random.Float64()
 	for _, load := range loads {
@@ -116,7 +117,7 @@ func (p *problem) weights(random *rand.Rand) (weights []int32) {
 	return append(weights, random.Int32N(mostWeight+1))
 }
 
-// schedule returns that of a beam's best state.
+// schedule returns the schedule of a beam's best state.
 func (p *problem) schedule(s *sweep) (*shop.Schedule, []shop.Violation) {
 	orders := make([][]int, len(s.OnMachine))
 	for _, o := range s.started() {

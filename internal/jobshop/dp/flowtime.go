@@ -17,9 +17,9 @@ type flowTime struct {
 	*layout
 	prices *capacity.Prices
 	costs  []shop.Cost
-	// rate is that of all jobs.
+	// rate is the sum of all jobs' weights.
 	rate int32
-	// next is by job, and arrival by machine.
+	// nexts is by job, and arrival by machine.
 	nexts   []int
 	arrival []int32
 	child   state
@@ -27,7 +27,7 @@ type flowTime struct {
 
 const (
 	costAt  = iota // the sum of the finished jobs' costs
-	endedAt        // that of their rates
+	endedAt        // the sum of their weights
 	readyAt
 )
 
@@ -49,7 +49,9 @@ func newFlowTime(l *layout, prices *capacity.Prices) *flowTime {
 	return f
 }
 
-// dominates holds if a can follow b's schedule with a delay, and has saved what that costs the unfinished jobs.
+// dominates holds if cost(a) + W × delay <= cost(b), where W is the weight of the unfinished jobs, and delay is the
+// most by which a time of a exceeds that of b, or 0. Any completion of b, shifted by that delay, completes a. The
+// shift costs each unfinished job at most its weight times the delay.
 func (f *flowTime) dominates(a, b []int32) bool {
 	saved, unfinished := b[costAt]-a[costAt], f.rate-a[endedAt]
 	for k := readyAt; k < len(a) && saved >= 0; k++ {
@@ -72,7 +74,8 @@ func (f *flowTime) expand(from state, limit int32, to *worker) {
 			first, end = o, ready[j]+f.ops[o].duration
 		}
 	}
-	// If the next on its machine started no sooner than the first can end, the first could go ahead of it.
+	// Branch on the operations of first's machine that can start before first can end. Ahead of any other, first
+	// would fit without delaying it, so the schedule would not be active.
 	for j, o := range f.nexts {
 		if o < f.First[j+1] && (o == first || f.ops[o].machine == f.ops[first].machine && ready[j] < end) {
 			f.nexts[j]++

@@ -67,7 +67,7 @@ func (p *passes) Run(ctx context.Context, turn search.Turn) search.Outlook {
 	}
 }
 
-// nodes returns those of the pass at hand.
+// nodes returns the number of states that the current pass has expanded.
 func (p *passes) nodes() int64 {
 	if p.sweep == nil {
 		return 0
@@ -94,7 +94,7 @@ func (p *passes) begin(turn search.Turn) bool {
 	return true
 }
 
-// start expects the largest layers, since a pass may outgrow any prediction and can pause only between shards.
+// start begins a sweep of l with the most shards, since a pass may outgrow any prediction and can pause only between shards.
 func (p *passes) start(l *layout) {
 	p.sweep = p.newSweep(l, p.pass.Threshold-1, 0, mostShards*statesPerShard, make([]int32, len(l.OnMachine)+1), p.waste)
 }

@@ -1,9 +1,10 @@
-// Package dp solves job shops by dynamic programming over partial schedules, which grow an
-// operation at a time. A state says how far each job is, and from when the rest may start. Of two
-// states that are equally far, one that can do no better than the other is dropped.
+// Package dp solves job shops by dynamic programming over partial schedules, which grow an operation at a time. A
+// state's key says how many operations each job has started, and its times say from when the rest may start. Of two
+// states with one key, one is dropped if the other dominates it. blocking.go and flowtime.go each define a space of
+// states, with its branching, its bound and its dominance rule.
 //
-// A sweep that keeps all states within a limit is a proof. One that keeps only the most promising
-// is a beam search.
+// A sweep is one breadth-first run through the states. If it keeps every state that may end within a limit, it is
+// exact (passes.go). If it keeps only the most promising of each layer, it is a beam search (beam.go).
 package dp
 
 import (
@@ -16,7 +17,7 @@ import (
 type state []int32
 
 const (
-	// rankAt holds what a beam sorts by. That of a complete schedule is its objective.
+	// rankAt holds the value that a beam sorts by, lowest first. For a complete schedule it is the objective.
 	rankAt = iota
 	// parentAt and jobAt hold the step that led here, if the sweep keeps its steps.
 	parentAt

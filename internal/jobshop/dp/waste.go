@@ -9,12 +9,13 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// waste lets two sweeps of a blocking shop meet in the middle, which is far cheaper than one.
+// waste is a bidirectional bound for a blocking shop: two sweeps that meet in the middle are far cheaper than one.
 //
-// The waste of the busiest machine is the time in which it has not worked. A blocking schedule run
-// backwards is one of the mirrored shop. The first sweep is of that shop, and stops where the waste
-// passes a cap. For each set of the machine's operations, it records the least waste with which
-// they can be the first. The second sweep knows that as much is still to come when they are the last.
+// The waste of the busiest machine is the time in which it is idle or blocked. A blocking schedule run backwards is a
+// schedule of the mirrored shop, whose routes are reversed. The first sweep is of that shop, and stops where the waste
+// passes a cap. For each set S of the machine's operations, it records the least waste with which S can come first.
+// So in the real shop, a state that has S left ends no sooner than the machine's time + the work of S + that waste,
+// and the second sweep prunes by this.
 type waste struct {
 	machine, load int32
 	// codes has a code for each operation of the machine, in the shop being swept. That of a set is
@@ -71,7 +72,7 @@ func newWaste(l *layout, limit int64, share float64) *waste {
 	return w
 }
 
-// turn readies it for the second sweep, once that of l is done.
+// turn switches from recording to pruning, once the sweep of the mirrored shop l is done.
 func (w *waste) turn(l *layout) {
 	codes := make([]uint32, len(w.codes))
 	for o, code := range w.codes {
@@ -80,7 +81,8 @@ func (w *waste) turn(l *layout) {
 	w.codes, w.recording = codes, false
 }
 
-// record notes that with these operations unstarted, the machine could be through at end if it wasted no more.
+// record notes the waste, end - load, of the operations that have started. end is when the machine would finish if
+// it wasted no more time.
 func (w *waste) record(unstarted uint32, end int32) {
 	for least := &w.least[w.all^unstarted]; w.recording; {
 		if old := least.Load(); old <= end-w.load || least.CompareAndSwap(old, end-w.load) {
@@ -89,7 +91,7 @@ func (w *waste) record(unstarted uint32, end int32) {
 	}
 }
 
-// allows reports whether a state is of interest in which the machine can start the rest of its work at a time.
+// allows reports whether to keep a state in which the machine can start its remaining work at time.
 func (w *waste) allows(unstarted uint32, time, work, limit int32) bool {
 	if w.recording {
 		return work > 0 && time+work-w.load <= w.cap

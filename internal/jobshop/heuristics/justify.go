@@ -101,7 +101,7 @@ func sortFalling(jobs []arrival) {
 	}
 }
 
-// pass turns a packing round.
+// pass reverses the direction of time, and starts every operation as early as the new order of its stage allows.
 func (w *justify) pass(p *packing) {
 	p.backwards = !p.backwards
 	clear(w.ready)

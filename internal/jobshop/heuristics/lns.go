@@ -78,7 +78,7 @@ func lnsTemperature(inst *shop.Instance, settings search.Settings, operations in
 	return temperature
 }
 
-// dormant is for a shop on which another method makes far better use of the time.
+// dormant gives an engine only the smallest share of the time. It is for a shop that another method suits far better.
 func dormant(walks search.Engine) search.Engine {
 	return search.EngineFunc(func(ctx context.Context, turn search.Turn) search.Outlook {
 		return min(walks.Run(ctx, turn), search.Dormant)
@@ -91,11 +91,14 @@ func drawSize(random *rand.Rand, size *float64, most int) int {
 	return min(int(*size+random.Float64()), most)
 }
 
-// drawWindow returns the first of so many places among all. The ends get extra windows, or they would be in fewer than the middle.
+// drawWindow returns where a random window of count places begins, among all places. Windows at the two ends are
+// drawn more often, since the places there would otherwise be freed less often than those in the middle.
 func drawWindow(random *rand.Rand, count, all int) int {
 	return min(max(random.IntN(all+count/2)-count*3/4, 0), all-count)
 }
 
+// adaptSize shrinks a neighbourhood that was not searched to the end, and grows one that was. The size is stable when
+// solvedShare of them are.
 func adaptSize(size *float64, status lcg.Status) {
 	const rate = 0.02
 	if status == lcg.Undecided {

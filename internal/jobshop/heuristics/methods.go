@@ -1,5 +1,8 @@
-// Package heuristics finds good schedules for job shops. Each method has a file of its own
-// and a row in Methods.
+// Package heuristics finds good schedules for job shops, and for flexible, distributed and open shops.
+//
+// To add a method, write a file with its search.Scope and the constructor of its engine, and give it a row in Methods.
+// newEDD is the shortest example of a constructive heuristic, and igStages of a metaheuristic. The method "auto" runs
+// it only if solver.Auto names it.
 package heuristics
 
 import (

@@ -69,7 +69,7 @@ func apparentCost(s *jobshop.Shop, k, b, k2 float64) jobshop.Priority {
 }
 
 // offerFitted offers start times that were made for unlimited buffers and free orders, unless they are nil. A flow shop
-// takes the order of the first machine. If they break a job shop's rules, that is dispatched again with them as priorities.
+// takes their order on the first machine. If they break a job shop's rules, they serve as priorities for new dispatches.
 func offerFitted(ctx context.Context, board *search.Board, s *jobshop.Shop, starts []int64, name string) {
 	if starts == nil {
 		return

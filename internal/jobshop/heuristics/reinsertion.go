@@ -171,8 +171,9 @@ func (t *reinsertion) around(n *node) (head, tail int64) {
 	return max(n.release, t.nodes[n.before].end), max(n.due, t.nodes[n.after].rest)
 }
 
-// try looks at the places of an operation on one machine. It must come after those that end by its head and have a longer
-// tail, and before those that do the opposite. Every place between makes no cycle, and the best is among them.
+// try values the insertions of operation a on the machine of its option o. Operations there that end by a's head and
+// have a longer tail must precede a, and those that end later and have no longer tail must follow it. No place between
+// these two groups closes a cycle, and the best place is among them (Mastrolilli and Gambardella 2000).
 func (t *reinsertion) try(a int32, o int) {
 	option, n := t.Ops[a].Options[o], &t.nodes[a]
 	head, tail := t.around(n)

@@ -25,10 +25,11 @@ type graph struct {
 }
 
 type node struct {
-	// end is its head and its duration, and rest its duration and its tail. A job's last has the tail due, which counts
-	// from the latest due date.
+	// end is the head plus the duration, and rest the duration plus the tail. release is set for a job's first
+	// operation, and due for its last: the latest due date less the job's own, which acts as a tail.
 	end, rest, duration, release, due int64
-	// Its neighbours in its job and on its machine, and its places on that and in the order.
+	// before and after are the neighbours in the job, and ahead and behind those on the machine. place is the index
+	// on the machine, and rank the index in the order.
 	before, after, ahead, behind, place, rank int32
 }
 
@@ -107,7 +108,7 @@ func (g *graph) time(first, last int) {
 	}
 }
 
-// move puts an operation at a place on a machine, as that is without it. That must make no cycle.
+// move takes operation a off its machine, and inserts it at a place on a machine. The move must close no cycle.
 func (g *graph) move(a, machine int32, place int, duration int64) {
 	n, old := &g.nodes[a], g.machine[a]
 	from, rank := int(n.place), int(n.rank)

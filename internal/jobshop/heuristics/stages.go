@@ -92,7 +92,8 @@ func (d *stages) value(order []int) (value int64) {
 	return value
 }
 
-// place returns when an operation ends. Of equal machines it takes the one that it leaves idle least.
+// place puts an operation on the machine that ends it first, and returns that end. Ties go to the machine that is
+// left idle least.
 func (d *stages) place(a int, next arrival) int64 {
 	var chosen shop.Operation
 	end, latest := int64(math.MaxInt64), int64(0)
@@ -143,13 +144,14 @@ func newNEHStages(board *search.Board, _ search.Settings) (search.Engine, error)
 	}), nil
 }
 
-// igStages is iterated greedy in which an iteration takes out one or two jobs and puts them back at random places, or swaps two.
-// Each evaluation takes a whole schedule, and this makes better use of them than trying every place.
+// igStages is simulated annealing at a constant temperature, on the order in which jobs enter the shop. A move swaps
+// two random jobs, or shifts one to a random place. Despite the method's name there is no greedy reinsertion: each
+// evaluation builds a whole schedule, and random moves make better use of evaluations than trying every place.
 type igStages struct {
 	board       *search.Board
 	random      *rand.Rand
 	temperature float64
-	// runs has one for each direction.
+	// runs has the walk with the stages in order, and for a plain makespan a second with the stages reversed.
 	runs []stagesRun
 	best int64
 }

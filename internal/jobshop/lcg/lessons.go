@@ -15,7 +15,7 @@ type Lessons struct {
 	Limit int
 }
 
-// Lessons first undoes any search.
+// Lessons undoes any search, and returns what the solver has learned.
 func (s *Solver) Lessons() Lessons {
 	s.backtrack(0)
 	l := Lessons{Lower: slices.Clone(s.lower), Limit: s.clauses.limit}

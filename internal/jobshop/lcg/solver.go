@@ -83,9 +83,9 @@ type Solver struct {
 	// log is nil unless the nogoods are recorded.
 	log *proofLog
 
-	// Conflicts counts those of all searches since the last Reset.
+	// Conflicts counts the conflicts of all searches since the last Reset.
 	Conflicts int
-	// Literals is how many the clauses may have before half of them are dropped.
+	// Literals is how many literals the learned clauses may have before half of the clauses are dropped.
 	Literals int
 }
 
@@ -152,7 +152,7 @@ func (s *Solver) newVar(lower, upper int64, isBool bool) Var {
 	return v
 }
 
-// Views returns how many there are. They count from 0.
+// Views returns the number of views, which is twice that of the variables. Views count from 0.
 func (s *Solver) Views() int { return len(s.views) }
 
 // Lower returns the lower bound of v.

@@ -35,7 +35,7 @@ type operation struct {
 	relief float64
 }
 
-// floor is the state of one simulation. Its slices are parts of those of a population.
+// floor is one particle: the state of the shop floor in one simulation. Its slices are parts of a population's.
 type floor struct {
 	*totals
 	machines []machine

@@ -81,7 +81,8 @@ func (b *boardKeeper) trade(state *State, terms search.Terms) (commits []func())
 	return commits
 }
 
-// take puts on the board what a record has better. For a proof it leaves a bound that has none, which would end the search too soon.
+// take puts a record's schedule and bounds on the board, where they are better. If a proof is wanted, it leaves out
+// a bound that has no proof, since that bound would end the search too soon.
 func (b *boardKeeper) take(r *Record) {
 	if r == nil {
 		return
@@ -115,7 +116,7 @@ func (b *boardKeeper) take(r *Record) {
 	}
 }
 
-// give puts into a record what the board has better.
+// give puts the board's schedule and bounds into a record, where they are better.
 func (b *boardKeeper) give(r *Record) {
 	best, foundBy := b.board.Best()
 	if schedule, value := b.board.Incumbent(); r.Schedule == nil || value < r.Objective {

@@ -44,10 +44,10 @@ func Open(dir string, inst *shop.Instance, task int) (*Checkpoint, error) {
 	return &Checkpoint{State: state, folder: f, traded: time.Now()}, nil
 }
 
-// Task returns its number.
+// Task returns the number of this task.
 func (c *Checkpoint) Task() int { return c.folder.task }
 
-// Close gives up the number.
+// Close frees the task's number for another process.
 func (c *Checkpoint) Close() { c.folder.close() }
 
 // DropMemos removes what this task's engines have learned, which is most of the folder. A failure only wastes space.
@@ -66,7 +66,7 @@ func (c *Checkpoint) Attach(board *search.Board, settings search.Settings, engin
 // Pulse returns how often Poll should be called. With many tasks that is less often, to spare the file system.
 func (c *Checkpoint) Pulse() time.Duration { return Pulse(c.seen.Tasks) }
 
-// Pulse is that of each of so many tasks.
+// Pulse returns the time between two polls of a task, when so many tasks share the folder.
 func Pulse(tasks int) time.Duration {
 	return max(100*time.Millisecond, time.Duration(tasks)*2*time.Millisecond)
 }
@@ -86,6 +86,8 @@ func (c *Checkpoint) Poll() {
 	}
 }
 
+// isMoved reports whether the news is a reason to trade now: the incumbent or the bound has changed, another task
+// wants work that this one has, or there is work for this idle one.
 func (c *Checkpoint) isMoved(n news) bool {
 	if n.Tasks <= 1 && c.seen.Tasks <= 1 {
 		return false

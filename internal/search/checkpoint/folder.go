@@ -81,7 +81,7 @@ func removeLitter(dir string, age time.Duration) {
 
 const memoSuffix = ".memo"
 
-// memos returns the paths of this task's.
+// memos returns the paths of this task's memo files.
 func (f *folder) memos() []string {
 	paths, _ := fs.Glob(os.DirFS(f.taskDir(f.task)), "*"+memoSuffix) // the pattern is well formed
 	for k, name := range paths {

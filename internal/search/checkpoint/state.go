@@ -82,7 +82,7 @@ func read(dir, hash string) (*State, error) {
 	return state, err
 }
 
-// Record returns that of the problem itself, or nil if it has no schedule yet.
+// Record returns the record of the real problem, or nil if it has no schedule yet.
 func (s *State) Record() *Record { return s.Records[""] }
 
 // Solved reports whether the bound meets the schedule.

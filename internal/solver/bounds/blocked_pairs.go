@@ -69,8 +69,8 @@ func newBlockedPairs(board *search.Board, _ search.Settings) (search.Engine, err
 	}, nil
 }
 
-// delay returns how much later than job a job b leaves machine s. The number after the last
-// job's stands for time 0, and for the makespan.
+// delay returns the least time from when job a leaves machine s until its successor b does. The index after the last
+// job's is a dummy job, which stands for time 0 as a, and for the makespan as b.
 func (e *blockedPairs) delay(a, b, s int) int64 {
 	switch jobs := len(e.heads); {
 	case a == jobs:

@@ -1,5 +1,10 @@
-// Package bounds has the quick lower bounds, which take polynomial time. Each has a file of its
-// own and a row in Formulas.
+// Package bounds has the lower bounds that belong to no engine.
+//
+// The quick bounds take polynomial time, and run before every search. To add one, write a file with a function
+// like jobBound, and give it a row in Formulas. The row's Scope names the features that the bound models and the
+// rules that it drops. BlockedPairs and StageEnds take longer, so they are methods with a row in solver.Exact.
+//
+// An operation's head is the least time before it can start, and its tail the least work of its job after it.
 package bounds
 
 import (
@@ -19,7 +24,7 @@ type Formula struct {
 	Scope search.Scope
 	// reason says in a sentence why the bound holds.
 	reason string
-	// If ctx ends, the bound may be weaker.
+	// compute returns the bound of an instance within Scope. If ctx ends, the bound may be weaker, and must still hold.
 	compute func(context.Context, *shop.Instance) (int64, evidence)
 }
 

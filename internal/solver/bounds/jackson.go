@@ -28,8 +28,9 @@ func jacksonBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 	}}
 }
 
-// bestHead returns the head for which it, the load of the visits with at least that head and the
-// given tail, and the tail add up to most. With the tail that ends Jackson's schedule, that is its length.
+// bestHead returns the head h for which h + p(S) is largest, where S is the visits with a head of at least h and
+// at least the given tail, and p(S) is their load. For the tail that ends Jackson's schedule, h + p(S) + tail is
+// the length of that schedule, so the pair certifies the bound.
 func bestHead(visits []visit, tail int64) (head int64) {
 	slices.SortFunc(visits, func(a, b visit) int { return cmp.Compare(b.head, a.head) })
 	most, load := int64(-1), int64(0)
@@ -45,7 +46,8 @@ func bestHead(visits []visit, tail int64) (head int64) {
 	return head
 }
 
-// preemptiveMakespan also returns the tail that ends the schedule.
+// preemptiveMakespan solves 1|r,pmtn,q|Cmax by Jackson's rule, in O(n log n). It also returns the tail of the
+// operation that sets the makespan.
 func preemptiveMakespan(visits []visit) (makespan, tail int64) {
 	slices.SortFunc(visits, func(a, b visit) int { return cmp.Compare(a.head, b.head) })
 	var released byTail

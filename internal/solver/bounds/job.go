@@ -9,9 +9,10 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// jobBound holds because no job ends before its own work is done. In a flow shop,
-// each other job is also either ahead of it, and delays its first step, or behind
-// it, and adds a last step to the makespan.
+// jobBound holds because no job ends before its release date plus its own work. For the makespan of a flow shop,
+// each other job k is either ahead of job j, and delays its first step, or behind it, and adds a last step:
+//
+//	Cmax >= length(j) + sum over k != j of min(p(k,first), p(k,last))
 func jobBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 	if inst.Shop != shop.FlowShop || inst.Objective != shop.Makespan || inst.Features()&(shop.FeatureReleases|shop.FeatureFactories) != 0 {
 		return search.LeastValue(inst), evidence{section: proof.Plain("job", func(*proof.Writer) {})}

@@ -16,8 +16,10 @@ import (
 // setWork limits the operations that machineSetsBound looks at, over all sets and thresholds.
 const setWork = 3_000_000
 
-// machineSetsBound keeps a set of machines, in all factories, and the operations that have no other machine. It lets those
-// run on any of them, for their least durations. It tries each set that an operation has, and that of all machines.
+// machineSetsBound relaxes the shop to identical parallel machines. It keeps a set of machines, in all factories, and
+// the operations that can run nowhere else. Each may then run on any machine of the set for its least duration, which
+// only adds schedules. It tries the options of each operation as a set, and the set of all machines. For a maximum it
+// also tries leaving out the operations whose head or tail is below a threshold.
 func machineSetsBound(ctx context.Context, inst *shop.Instance) (int64, evidence) {
 	s := choice.New(inst)
 	sets := machineSets(s)
@@ -51,7 +53,7 @@ func machineSetsBound(ctx context.Context, inst *shop.Instance) (int64, evidence
 	})}
 }
 
-// machineSets begins with the set of all machines that can be used.
+// machineSets returns the set of all machines that can be used, and then each distinct set of an operation's options.
 func machineSets(s *choice.Shop) [][]int {
 	sets, seen := [][]int{nil}, map[string]bool{}
 	for i, ops := range s.OnMachine {
@@ -72,7 +74,7 @@ func machineSets(s *choice.Shop) [][]int {
 	return sets
 }
 
-// confined returns the operations that have no machine outside a sorted set. Their tails are less their due dates.
+// confined returns the operations that have no machine outside a sorted set. Each tail has its job's due date subtracted.
 func confined(s *choice.Shop, set []int) (visits []visit) {
 	outside := func(option shop.Operation) bool {
 		_, inside := slices.BinarySearch(set, option.Machine)
@@ -86,7 +88,7 @@ func confined(s *choice.Shop, set []int) (visits []visit) {
 	return visits
 }
 
-// thresholds returns the least of some values, up to so many.
+// thresholds returns the smallest distinct heads or tails of the visits, in rising order: at most most, and at most 12.
 func thresholds(visits []visit, most int, of func(visit) int64) (values []int64) {
 	for _, v := range visits {
 		values = append(values, of(v))
@@ -96,8 +98,13 @@ func thresholds(visits []visit, most int, of func(visit) int64) (values []int64)
 	return values[:min(most, 12, len(values))]
 }
 
-// inParallel bounds the objective by some operations on identical machines. For a maximum, some best schedule uses all k
-// machines that it can. Each starts after a different head, and is followed by a different tail.
+// inParallel bounds the objective by some operations on identical parallel machines. Let k be the number of machines,
+// or of operations if there are fewer. For a maximum, some optimal schedule uses all k machines, each of which begins
+// after the head of a different operation and is followed by the tail of a different one. So
+//
+//	k × objective >= the k least heads + all durations + the k least tails
+//
+// It returns math.MinInt64 if there is no operation, or if that sum could overflow.
 func inParallel(s *choice.Shop, visits []visit, machines int) int64 {
 	const roomy = 1 << 60
 	k := int64(min(machines, len(visits)))
@@ -124,8 +131,10 @@ func inParallel(s *choice.Shop, visits []visit, machines int) int64 {
 
 func ceilDiv(a, unit int64) int64 { return a/unit + min(max(a%unit, 0), 1) }
 
-// sumInParallel takes one operation of each job. The weighted midpoints on k machines add up to at least a k-th of those
-// on one, in Smith's order (Eastman, Even and Isaacs 1964).
+// sumInParallel bounds a sum of costs by one operation of each job, on k machines that are free from time on. Counted
+// from then, the weighted midpoints of the operations add up to at least 1/k of their least sum on one machine, which
+// Smith's order gives (Eastman, Even and Isaacs 1964). A job ends no sooner than that midpoint, plus half of the
+// operation, plus its tail. All other jobs count as if they ran alone.
 func sumInParallel(s *choice.Shop, visits []visit, time, k int64) int64 {
 	visits = slices.CompactFunc(visits, func(a, b visit) bool { return a.job == b.job })
 	visits = slices.DeleteFunc(visits, func(v visit) bool { return s.Costs[v.job].Rate == 0 || s.Costs[v.job].Span == 1 })

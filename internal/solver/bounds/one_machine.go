@@ -11,17 +11,22 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// visit is an operation seen from its machine. Its head is its job's release date and earlier work. Its tail is
-// the later work, and how much sooner than the latest the job is due.
+// visit is an operation seen from its machine. Its head is its job's release date plus the job's earlier work. Its
+// tail is the job's later work, shifted by the due date: each function that makes visits says how.
 type visit struct {
 	job                  int
 	head, duration, tail int64
 }
 
+// latestOrigin returns the latest time from which a job's cost counts. That is the latest due date if the objective
+// has due dates, and 0 for the makespan.
 func latestOrigin(costs []shop.Cost) int64 {
 	return slices.MaxFunc(costs, func(a, b shop.Cost) int { return cmp.Compare(a.Origin, b.Origin) }).Origin
 }
 
+// machineVisits lists the operations of each machine, job by job. With d(j) for the origin of job j's cost and D for
+// the latest origin, a tail is the later work plus D - d(j). So no tail is negative, and an operation's end plus
+// its tail, less D, is at most its job's lateness.
 func machineVisits(inst *shop.Instance) [][]visit {
 	visits, costs := make([][]visit, len(inst.Machines)), inst.Costs()
 	latest := latestOrigin(costs)
@@ -63,7 +68,7 @@ func oneMachineBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 	return max(bound, 0), evidence{certificate: func() certificate.Certificate { return certificate.Certificate{OneMachine: &best} }}
 }
 
-// machineMakespan also returns the least head and the least tail.
+// machineMakespan returns the least head plus the load plus the least tail, and also that head and that tail.
 func machineMakespan(visits []visit) (bound, head, tail int64) {
 	head, load, tail := int64(math.MaxInt64), int64(0), int64(math.MaxInt64)
 	for _, v := range visits {
@@ -72,9 +77,10 @@ func machineMakespan(visits []visit) (bound, head, tail int64) {
 	return head + load + tail, head, tail
 }
 
-// smithExcess returns what the jobs of a machine that is free from a time on cost beyond their costs alone. It takes a
-// job's visits, which are adjacent, as one load. A linear cost is at least the rate times the end less the origin,
-// and Smith's order has the least sum of those.
+// smithExcess returns a lower bound on how much more the jobs of one machine cost than if each ran alone. The machine
+// is free from time on, and a job's visits, which are adjacent in the list, count as one operation. A job j with the
+// weight w(j) that ends at C(j) costs at least w(j) (C(j) - d(j)), and Smith's order minimises the sum of these.
+// The count of tardy jobs is not linear, and gets no excess.
 func smithExcess(visits []visit, time int64, costs []shop.Cost, alone []int64, latest int64) (excess int64) {
 	var loads []visit
 	for k, v := range visits {

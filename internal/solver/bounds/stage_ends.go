@@ -16,8 +16,12 @@ const stageEndsName = "stage-ends"
 
 // StageEnds returns the method that bounds the makespan of a hybrid or distributed flow shop by one stage.
 //
-// The k machines of a stage work or are idle until the makespan. So k times that is at least their work, plus the
-// least idle time near the start, plus that near the end. A search on the first jobs finds each of the two.
+// Until the makespan, each of the k machines of a stage either works or is idle. So for two spans of time that do not
+// overlap, one at the start of the schedule and one at its end,
+//
+//	k × Cmax >= the stage's work + the least idle time in the first span + the least idle time in the last
+//
+// A search on the first jobs, or on the last, bounds each of the two idle times: see stageIdle.
 func StageEnds() search.Method {
 	return search.Method{
 		Name: stageEndsName, Summary: "search on the first and the last jobs of a stage, as a bound", BoundOnly: true, New: newStageEnds,
@@ -33,7 +37,7 @@ func StageEnds() search.Method {
 	}
 }
 
-// stageEnds works in rounds with ever more nodes, of which the stages with the highest bounds get most.
+// stageEnds is the engine. Each round doubles the nodes, and gives most of them to the stages with the highest bounds.
 type stageEnds struct {
 	board   *search.Board
 	threads int
@@ -42,12 +46,13 @@ type stageEnds struct {
 	nodes, next int
 }
 
-// stageBound is that of one stage. No job is worked on both near the start and near the end. So for one job there are
-// two cases, each of which leaves it out of one end. Until a job is picked, the two cases are the same.
+// stageBound is the bound of one stage. The two spans lie so far apart that no operation reaches into both. So for
+// any one job there are two cases: it is absent from the first span, or from the last. The bound is the lesser of
+// the two cases, which are the same until splits picks a job.
 type stageBound struct {
 	step, job      int
 	machines, work int64
-	// ends is by case, and then has the start and the end.
+	// ends[c] has the searches of case c, for the first span and for the last.
 	ends  [2][2]*stageIdle
 	split bool
 }
@@ -56,7 +61,7 @@ func newStageEnds(board *search.Board, settings search.Settings) (search.Engine,
 	const firstNodes, mostStages = 20_000, 12
 	e, s := &stageEnds{board: board, threads: min(settings.Threads, 2), nodes: firstNodes}, choice.New(board.Instance)
 	forwards, backwards := stageTimesOf(s)
-	// Only a bound above this is ever raised, so the spans leave room for any job between them.
+	// The makespan is at least lower, so spans of (lower - the longest operation) / 2 have that operation's length between them.
 	lower := board.Lower() - board.Lower()%board.Instance.ValueStep()
 	for step, stage := range forwards {
 		b, span := &stageBound{step: step, machines: int64(stage.machines)}, (lower-slices.Max(stage.durations))/2
@@ -92,6 +97,7 @@ func stageTimesOf(s *choice.Shop) (forwards, backwards []stageTimes) {
 	return forwards, backwards
 }
 
+// with returns the bound that follows from taking idle as the idle time of each span.
 func (b *stageBound) with(idle func(*stageIdle) int64) int64 {
 	least := min(idle(b.ends[0][0])+idle(b.ends[0][1]), idle(b.ends[1][0])+idle(b.ends[1][1]))
 	return ceilDiv(b.work+least, b.machines)

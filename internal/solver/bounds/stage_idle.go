@@ -7,10 +7,13 @@ import (
 	"slices"
 )
 
-// stageIdle bounds how long the machines of a stage are idle in the first span of time. With tails for heads, it is the last span.
+// stageIdle bounds how long the machines of a stage are idle between time 0 and span. With tails for heads, it does
+// the same for the end of the schedule.
 //
-// It tries the orders in which jobs can start at the stage, each on the machine that is free first. A prefix is refuted if
-// it leaves too much idle time whatever the order of its jobs on one earlier stage. That may be another stage for each prefix.
+// It is a depth-first search on the order in which jobs start at the stage, each on the machine that is free first.
+// A prefix of that order is pruned if there is an earlier stage on which every order of the prefix's jobs leads to at
+// least a threshold of idle time. If all orders are pruned, the threshold is a bound: the other jobs and stages are
+// left out, and could only delay the arrivals.
 type stageIdle struct {
 	// stages ends with the stage itself. jobs has those that may be used, by rising head there.
 	stages []stageTimes
@@ -40,7 +43,7 @@ func newStageIdle(stages []stageTimes, span int64) *stageIdle {
 	return s
 }
 
-// without returns the same question for schedules that do not work on a job in the span.
+// without returns the search for the schedules in which the stage does not work on a job during the span.
 func (s *stageIdle) without(job int) *stageIdle {
 	other := newStageIdle(s.stages, s.span)
 	other.jobs, other.proved = slices.DeleteFunc(other.jobs, func(j int) bool { return j == job }), s.proved
@@ -157,8 +160,9 @@ func (p *idlePass) extend() bool {
 	return false
 }
 
-// orderEarlier reports whether the prefix fits after some order of its jobs on an earlier stage. A set of its
-// places, of which there are depth, have started there. While machines are empty, the next is from a place on.
+// orderEarlier reports whether the prefix fits after some order of its jobs on an earlier stage. started has a bit
+// for each of the depth places of the prefix whose jobs have started there. While that stage has an unused machine the
+// order does not matter, so only the places from from on are tried.
 func (p *idlePass) orderEarlier(stage *stageTimes, started uint32, depth, from int) bool {
 	free, heads := p.earlier[depth], p.stages[len(p.stages)-1].heads
 	for k, j := range p.prefix {

@@ -79,11 +79,6 @@ func begin(ctx context.Context, inst *shop.Instance, options Options, prove bool
 	return r, nil
 }
 
-// branches reports whether the plan has branch and bound.
-func (r *run) branches() bool {
-	return slices.ContainsFunc(r.searches, func(m search.Method) bool { return m.Name == branch.Method().Name })
-}
-
 // end returns the result, unless the run failed or its engines made a fault.
 func (r *run) end(failure error) (*shop.Result, error) {
 	r.cancel()
@@ -162,7 +157,8 @@ func (r *run) searchNatively(ctx context.Context, settings search.Settings) erro
 		}
 		engines = append(engines, engine)
 	}
-	if r.branches() && branch.WeighsPairs(r.board.Instance, search.WholeTime(ctx).Left) {
+	branches := slices.ContainsFunc(r.searches, func(m search.Method) bool { return m.Name == branch.Method().Name })
+	if branches && branch.WeighsPairs(r.board.Instance, search.WholeTime(ctx).Left) {
 		r.weights = r.certified
 	}
 	r.drive(ctx, search.NewScheduler(append(engines, r.weights)...), search.Forever)

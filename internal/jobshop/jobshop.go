@@ -27,11 +27,6 @@ import (
 // Scope is the scope of a method for job shops with any rules and any objective.
 func Scope() search.Scope { return search.Scope{Description: "job shops", Models: search.JobShops} }
 
-// BasicScope is that of a method for job shops with buffers and no-wait jobs, for makespan or flow time.
-func BasicScope() search.Scope {
-	return search.Scope{Description: "job shops", Models: search.JobShops & shop.BasicFeatures}
-}
-
 // Op is an operation. Unless it is Last, its job's next operation has the next number.
 type Op struct {
 	// Place is its index in OnMachine.
@@ -138,6 +133,15 @@ func (s *Shop) Length(job int) int64 {
 	return first.Duration + first.Tail
 }
 
+// Pairs returns the number of pairs of operations that share a machine, which is the size
+// of a whole disjunctive model.
+func (s *Shop) Pairs() (pairs int64) {
+	for _, ops := range s.OnMachine {
+		pairs += int64(len(ops)) * int64(len(ops)-1) / 2
+	}
+	return pairs
+}
+
 // Deadlines returns a latest end for each job. If any schedule has an objective of at most value, then some optimal
 // schedule meets them. That is because no job may cost more than value, less for a sum what the others cost alone,
 // and a schedule that starts everything as early as its orders allow ends by the horizon.
@@ -203,6 +207,18 @@ func (s *Shop) Orders(schedule *shop.Schedule) [][]int {
 			x, y := schedule.Times[s.Ops[a].Job][s.Ops[a].Step], schedule.Times[s.Ops[b].Job][s.Ops[b].Step]
 			return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.Leave, y.Leave), a-b)
 		})
+	}
+	return orders
+}
+
+// ByMachine splits a list of operations into the orders of the machines.
+func (s *Shop) ByMachine(list []int) [][]int {
+	orders := make([][]int, len(s.OnMachine))
+	for i, ops := range s.OnMachine {
+		orders[i] = make([]int, 0, len(ops))
+	}
+	for _, a := range list {
+		orders[s.Ops[a].Machine] = append(orders[s.Ops[a].Machine], a)
 	}
 	return orders
 }

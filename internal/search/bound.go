@@ -49,6 +49,7 @@ func (b Bound) beats(other Bound) bool {
 	return b.Value > other.Value || b.Value == other.Value && b.firmness() > other.firmness()
 }
 
+// firmness ranks the bases of a bound by how little must be taken on trust.
 func (b Bound) firmness() int {
 	switch b.Basis {
 	case shop.FloatingPoint:

@@ -24,6 +24,12 @@ func LeastValue(inst *shop.Instance) int64 {
 	return inst.ValueOf(func(j int) int64 { return EarliestEnd(inst.Jobs[j]) })
 }
 
+// LatestOrigin returns the latest time from which a job's cost counts. That is the latest due date if the objective
+// has due dates, and 0 for the makespan.
+func LatestOrigin(costs []shop.Cost) int64 {
+	return slices.MaxFunc(costs, func(a, b shop.Cost) int { return cmp.Compare(a.Origin, b.Origin) }).Origin
+}
+
 // ByUrgency sorts the jobs as suits the objective: by due date if it has those, the shortest for their weight first
 // for a sum, and else the longest first (Framinan, Leisten and Ruiz-Usano 2002).
 func ByUrgency(inst *shop.Instance) []int {

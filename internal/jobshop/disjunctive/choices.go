@@ -27,8 +27,6 @@ func newChoices(inst *shop.Instance) choices {
 	})}
 }
 
-func (s choices) pairs() int64 { return s.Pairs() }
-
 func (s choices) beginProof(w *proof.Writer) {
 	w.Rule("choices")
 	w.Index(len(s.loads()))

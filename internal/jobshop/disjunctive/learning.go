@@ -75,7 +75,7 @@ func newLearning(board *search.Board, settings search.Settings) (search.Engine, 
 	} else {
 		p = fixedRoutes{jobshop.New(board.Instance)}
 	}
-	threads := search.Affordable(settings.Threads, bytesPerPair*p.pairs())
+	threads := search.Affordable(settings.Threads, bytesPerPair*p.Pairs())
 	if threads == 0 {
 		return search.TooLarge(board), nil
 	}
@@ -92,7 +92,7 @@ func newLearning(board *search.Board, settings search.Settings) (search.Engine, 
 }
 
 func (e *learning) Run(ctx context.Context, turn search.Turn) search.Outlook {
-	began, pairs := time.Now(), e.problem.pairs()
+	began, pairs := time.Now(), e.problem.Pairs()
 	if e.threads[0] == nil && timePerPair*time.Duration(pairs) > turn.Share/2 && pairs > largeModel {
 		return search.Done
 	}

@@ -84,15 +84,6 @@ func NewModel(s *jobshop.Shop) *Model {
 	}
 }
 
-// Pairs returns the number of pairs of operations that share a machine, which is the size
-// of a whole model.
-func Pairs(s *jobshop.Shop) (pairs int64) {
-	for _, ops := range s.OnMachine {
-		pairs += int64(len(ops)) * int64(len(ops)-1) / 2
-	}
-	return pairs
-}
-
 // buildWhole states the whole shop. If any schedule has an objective of at most most, the model holds an optimal one.
 // For a proof the objective is fixed at most, so that no nogood mentions it. The plan only guides the search. If ctx
 // ends, the model is left unfinished, and must not be used.
@@ -301,7 +292,7 @@ func (m *Model) locate(plan *Plan) {
 
 // Solution returns the plan that the solver holds after a search that ended Solved.
 func (m *Model) Solution() *Plan {
-	plan := &Plan{Starts: make([]int64, len(m.start)), Orders: make([][]int, len(m.shop.OnMachine))}
+	plan := &Plan{Starts: make([]int64, len(m.start))}
 	for a, start := range m.start {
 		plan.Starts[a] = m.Lower(start)
 	}
@@ -318,13 +309,6 @@ func (m *Model) Solution() *Plan {
 		}
 		return cmp.Or(cmp.Compare(m.shop.Ops[a].Duration, m.shop.Ops[b].Duration), cmp.Compare(rank(a), rank(b)), a-b)
 	})
-	for machine, ops := range m.shop.OnMachine {
-		plan.Orders[machine] = make([]int, 0, len(ops))
-	}
-	for _, a := range plan.ByTime {
-		order := &plan.Orders[m.shop.Ops[a].Machine]
-		*order = append(*order, a)
-	}
-	plan.Value = m.shop.Value(plan.Starts)
+	plan.Orders, plan.Value = m.shop.ByMachine(plan.ByTime), m.shop.Value(plan.Starts)
 	return plan
 }

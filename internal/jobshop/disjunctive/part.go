@@ -105,8 +105,8 @@ func (m *Model) addSuccessors(plan *Plan, part Part, order []int) {
 }
 
 // Reverse requires one of the open orders of a part, picked by choose from their number, to be
-// the opposite of the plan's. It reports false if there is none.
-func (m *Model) Reverse(choose func(count int) int) bool {
+// the opposite of the plan's. It does nothing if there is none.
+func (m *Model) Reverse(choose func(count int) int) {
 	var adjacent []lcg.Bool
 	for _, p := range m.orders {
 		if m.place[p.b] == m.place[p.a]+1 {
@@ -116,5 +116,4 @@ func (m *Model) Reverse(choose func(count int) int) bool {
 	if len(adjacent) > 0 {
 		m.Require(adjacent[choose(len(adjacent))].Not().Lit())
 	}
-	return len(adjacent) > 0
 }

@@ -11,8 +11,8 @@ import (
 
 // problem is a shop that the search can state: one with fixed routes, or one with a choice.
 type problem interface {
-	// pairs measures the size of its model.
-	pairs() int64
+	// Pairs measures the size of its model.
+	Pairs() int64
 	// state builds a model for one thread, guided by a schedule, with an objective of at most most. For a proof it
 	// is fixed at that, so that no nogood speaks of it. It returns nil if ctx ends first.
 	state(ctx context.Context, guide *shop.Schedule, most int64, thread int, forProof bool) *statement
@@ -37,7 +37,6 @@ type statement struct {
 // fixedRoutes is a problem without a choice.
 type fixedRoutes struct{ *jobshop.Shop }
 
-func (s fixedRoutes) pairs() int64             { return Pairs(s.Shop) }
 func (fixedRoutes) beginProof(w *proof.Writer) { w.Rule("nogoods") }
 
 func (s fixedRoutes) state(ctx context.Context, guide *shop.Schedule, most int64, thread int, forProof bool) *statement {

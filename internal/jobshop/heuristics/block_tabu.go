@@ -83,7 +83,7 @@ type relaxedPlan struct {
 
 func newBlockTabu(board *search.Board, settings search.Settings) (search.Engine, error) {
 	s := jobshop.New(board.Instance)
-	buffered, pairs := slices.ContainsFunc(s.Ops, func(op jobshop.Op) bool { return op.Waits }), disjunctive.Pairs(s)
+	buffered, pairs := slices.ContainsFunc(s.Ops, func(op jobshop.Op) bool { return op.Waits }), s.Pairs()
 	threads := search.Affordable(settings.Threads, 16*pairs+int64(len(s.Ops))*(100+16*int64(settings.Params["elite"])))
 	elite := &eliteSet{size: int(settings.Params["elite"])}
 	engine := search.NewWalks(board, settings, threads, func(_ context.Context, random *rand.Rand) search.Walk {
@@ -230,11 +230,7 @@ func (t *blockTabu) offer(ctx context.Context, relaxed relaxedPlan) {
 
 // repair looks near a plan for schedules that fit the buffers and beat the incumbent.
 func (t *blockTabu) repair(ctx context.Context, relaxed relaxedPlan) {
-	plan := &disjunctive.Plan{Starts: relaxed.starts, ByTime: relaxed.order, Orders: make([][]int, len(t.shop.OnMachine))}
-	for _, a := range relaxed.order {
-		i := t.shop.Ops[a].Machine
-		plan.Orders[i] = append(plan.Orders[i], a)
-	}
+	plan := &disjunctive.Plan{Starts: relaxed.starts, ByTime: relaxed.order, Orders: t.shop.ByMachine(relaxed.order)}
 	if t.model == nil {
 		t.model = disjunctive.NewModel(t.shop)
 	}

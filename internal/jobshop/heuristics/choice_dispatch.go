@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/shopgap/shopgap/internal/jobshop/choice"
 	"github.com/shopgap/shopgap/internal/search"
@@ -82,10 +83,7 @@ func (d *chooser) run(ctx context.Context, priority func(a int) float64) *choice
 func (d *chooser) begin() (ready []int) {
 	jobs, machines := len(d.Costs), len(d.OnMachine)
 	d.jobWork, d.jobFree = make([]int64, jobs), make([]int64, jobs)
-	d.machineWork, d.machineFree, d.last = make([]int64, machines), make([]int64, machines), make([]int, machines)
-	for i := range d.last {
-		d.last[i] = -1
-	}
+	d.machineWork, d.machineFree, d.last = make([]int64, machines), make([]int64, machines), slices.Repeat([]int{-1}, machines)
 	for a, op := range d.Ops {
 		d.jobWork[op.Job] += op.Shortest
 		d.machineWork[op.Options[0].Machine] += op.Shortest

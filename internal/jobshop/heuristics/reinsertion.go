@@ -101,7 +101,7 @@ func (t *reinsertion) Iterate(context.Context) int64 {
 	for range stepsAtOnce {
 		t.advance()
 	}
-	if objective := max(t.own.value-t.latestDue(), 0); objective < t.best {
+	if objective := max(t.own.value-search.LatestOrigin(t.Costs), 0); objective < t.best {
 		t.best = objective
 		if objective < t.board.Upper() {
 			best := newGraph(t.Shop)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/jobshop/choice"
+	"github.com/shopgap/shopgap/internal/search"
 )
 
 // listing is a schedule of a flexible shop: each operation's machine, and all operations in an order that fits the jobs and the machines.
@@ -34,7 +35,7 @@ type node struct {
 }
 
 func newGraph(s *choice.Shop) *graph {
-	none := int32(len(s.Ops))
+	none, latestDue := int32(len(s.Ops)), search.LatestOrigin(s.Costs)
 	g := &graph{Shop: s, nodes: make([]node, none+1), lines: make([][]int32, len(s.OnMachine)), marked: make([]bool, none+1)}
 	for a, op := range s.Ops {
 		n := node{before: int32(a - 1), after: int32(a + 1)}
@@ -42,19 +43,11 @@ func newGraph(s *choice.Shop) *graph {
 			n.before, n.release = none, op.Head
 		}
 		if op.Last {
-			n.after, n.due = none, g.latestDue()-s.Costs[op.Job].Origin
+			n.after, n.due = none, latestDue-s.Costs[op.Job].Origin
 		}
 		g.nodes[a] = n
 	}
 	return g
-}
-
-func (g *graph) latestDue() (latest int64) {
-	latest = g.Costs[0].Origin
-	for _, cost := range g.Costs {
-		latest = max(latest, cost.Origin)
-	}
-	return latest
 }
 
 func (g *graph) load(l listing) {

@@ -22,7 +22,7 @@ const (
 )
 
 func timetableScope() search.Scope {
-	scope := jobshop.BasicScope()
+	scope := search.Scope{Models: search.JobShops & shop.BasicFeatures}
 	scope.Description = "job shops of up to 1,000 jobs, 50,000 operations and 200 in one job, in which every job is no-wait"
 	scope.Requires = func(inst *shop.Instance) bool {
 		// A job's clashes are found without a pause, from each pair of operations on a machine.

@@ -14,7 +14,7 @@ import (
 const twoStageName = "two-stage"
 
 func twoStageScope() search.Scope {
-	return search.Scope{Description: "job shops without no-wait jobs", Models: jobshop.BasicScope().Models &^ shop.FeatureNoWait}
+	return search.Scope{Description: "job shops without no-wait jobs", Models: search.JobShops & shop.BasicFeatures &^ shop.FeatureNoWait}
 }
 
 func twoStageParams() []search.Param {
@@ -67,7 +67,9 @@ func newTwoStage(board *search.Board, settings search.Settings) (search.Engine, 
 				}
 				alive := w.adopt(w.dispatcher.Run(ctx, e.priorities(jobs), jobshop.Rule{}))
 				for round := 0; alive && round < rounds && !settings.Exhausted(done); round, done = round+1, done+1 {
-					w.descend(ctx)
+					for w.improve(ctx) {
+						continue
+					}
 					alive = w.disturb(ctx)
 				}
 			}
@@ -170,12 +172,6 @@ func (w *stageWalk) awaited() (found []int) {
 	}
 	slices.SortStableFunc(found, func(a, b int) int { return cmp.Compare(w.wait(b), w.wait(a)) })
 	return found
-}
-
-func (w *stageWalk) descend(ctx context.Context) {
-	for gained := true; gained; {
-		gained = w.improve(ctx)
-	}
 }
 
 // improve makes the first move that gains, and reports whether there was one.

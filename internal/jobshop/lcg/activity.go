@@ -31,8 +31,6 @@ func (h *activityHeap) push(v Var) {
 	}
 }
 
-func (h *activityHeap) bump(v Var) { h.raise(v, 1) }
-
 // raise counts a boolean as part of so many conflicts more.
 func (h *activityHeap) raise(v Var, conflicts float64) {
 	x := int32(v >> 1)

@@ -120,7 +120,7 @@ func (s *Solver) include(facts []Lit) {
 		}
 		m.need, m.inNogood, a.marked = l.Bound, true, append(a.marked, at)
 		if s.views[l.Var].isBool {
-			s.order.bump(l.Var)
+			s.order.raise(l.Var, 1)
 		}
 		if s.trail[at].level == a.level {
 			a.open++

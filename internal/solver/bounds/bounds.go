@@ -37,18 +37,16 @@ type evidence struct {
 // Formulas returns the table of quick bounds.
 func Formulas() []Formula {
 	const (
-		shops      = shop.FeatureFlowShop | shop.FeatureJobShop
-		objectives = search.Costs
-		waiting    = search.Waiting
-		rules      = waiting | shop.FeatureLevels | shop.FeatureSetups | shop.FeatureNoIdle
+		shops = shop.FeatureFlowShop | shop.FeatureJobShop
+		rules = search.Waiting | shop.FeatureLevels | shop.FeatureSetups | shop.FeatureNoIdle
 	)
 	return []Formula{
 		{
-			"job", search.Scope{Description: "all shops", Models: shops | shop.ChoiceFeatures | objectives, Ignores: rules},
+			"job", search.Scope{Description: "all shops", Models: shops | shop.ChoiceFeatures | search.Costs, Ignores: rules},
 			"No job ends before its own work is done, and in a flow shop each other job adds its first or last step to the makespan.", jobBound,
 		},
 		{
-			"one-machine", search.Scope{Description: "flow shops and job shops", Models: shop.FeatureJobShop | objectives, Ignores: shop.FeatureFlowShop | rules},
+			"one-machine", search.Scope{Description: "flow shops and job shops", Models: shop.FeatureJobShop | search.Costs, Ignores: shop.FeatureFlowShop | rules},
 			"A machine starts no sooner than a job can reach it and does one operation at a time, after which jobs still have their later work.", oneMachineBound,
 		},
 		{
@@ -64,11 +62,11 @@ func Formulas() []Formula {
 			"The jobs that cannot wait between two machines form a two-machine no-wait shop, which the method of Gilmore and Gomory solves.", gilmoreGomoryBound,
 		},
 		{
-			"johnson", search.Scope{Description: "makespan job shops of two machines in a row", Models: shop.FeatureJobShop | shop.FeatureMakespan, Ignores: waiting, Requires: flowshop.IsTwoStep},
+			"johnson", search.Scope{Description: "makespan job shops of two machines in a row", Models: shop.FeatureJobShop | shop.FeatureMakespan, Ignores: search.Waiting, Requires: flowshop.IsTwoStep},
 			"With unlimited buffers and every job free to wait, two machines are solved by Johnson's rule, even if each has its own order.", johnsonBound,
 		},
 		{
-			"machine-sets", search.Scope{Description: "flexible, distributed and open shops", Models: shops | shop.ChoiceFeatures | objectives, Ignores: rules, Requires: (*shop.Instance).HasChoice},
+			"machine-sets", search.Scope{Description: "flexible, distributed and open shops", Models: shops | shop.ChoiceFeatures | search.Costs, Ignores: rules, Requires: (*shop.Instance).HasChoice},
 			"A set of machines shares the operations that have no other machine, after their heads and before their tails.", machineSetsBound,
 		},
 		{

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/certificate"
+	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -21,7 +22,7 @@ func jacksonBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 			bound, best = makespan, certificate.OneMachine{Machine: i + 1, Tail: tail}
 		}
 	}
-	return max(0, bound-latestOrigin(inst.Costs())), evidence{certificate: func() certificate.Certificate {
+	return max(0, bound-search.LatestOrigin(inst.Costs())), evidence{certificate: func() certificate.Certificate {
 		proof := best
 		proof.Head = bestHead(machineVisits(inst)[best.Machine-1], best.Tail)
 		return certificate.Certificate{OneMachine: &proof}

@@ -1,7 +1,6 @@
 package bounds
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -18,18 +17,12 @@ type visit struct {
 	head, duration, tail int64
 }
 
-// latestOrigin returns the latest time from which a job's cost counts. That is the latest due date if the objective
-// has due dates, and 0 for the makespan.
-func latestOrigin(costs []shop.Cost) int64 {
-	return slices.MaxFunc(costs, func(a, b shop.Cost) int { return cmp.Compare(a.Origin, b.Origin) }).Origin
-}
-
 // machineVisits lists the operations of each machine, job by job. With d(j) for the origin of job j's cost and D for
 // the latest origin, a tail is the later work plus D - d(j). So no tail is negative, and an operation's end plus
 // its tail, less D, is at most its job's lateness.
 func machineVisits(inst *shop.Instance) [][]visit {
 	visits, costs := make([][]visit, len(inst.Machines)), inst.Costs()
-	latest := latestOrigin(costs)
+	latest := search.LatestOrigin(costs)
 	for j, job := range inst.Jobs {
 		head, tail := job.Release, search.Length(job)+latest-costs[j].Origin
 		for _, op := range job.Operations {
@@ -46,7 +39,7 @@ func machineVisits(inst *shop.Instance) [][]visit {
 // at least the least tail; for a sum, each job by its own tail.
 func oneMachineBound(_ context.Context, inst *shop.Instance) (int64, evidence) {
 	costs, alone := inst.Costs(), make([]int64, len(inst.Jobs))
-	latest, total := latestOrigin(costs), search.LeastValue(inst)
+	latest, total := search.LatestOrigin(costs), search.LeastValue(inst)
 	for j, job := range inst.Jobs {
 		alone[j] = costs[j].At(search.EarliestEnd(job))
 	}

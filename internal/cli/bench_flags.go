@@ -114,8 +114,10 @@ func (f *benchFlags) settings(flags *pflag.FlagSet) experiment.Settings {
 	if machines := f.problem.changes.NoIdleMachines; len(machines) > 0 {
 		problem["no-idle-machines"] = strings.Join(machines, ",")
 	}
-	if flags.Changed("due-factor") {
-		problem["due-factor"] = flags.Lookup("due-factor").Value.String()
+	for _, name := range []string{"due-factor", "stages", "factories"} {
+		if flags.Changed(name) {
+			problem[name] = strings.Trim(flags.Lookup(name).Value.String(), "[]")
+		}
 	}
 	if objective := f.problem.changes.Objective; objective != "" && objective != shop.Makespan {
 		problem["objective"] = string(objective)

@@ -28,10 +28,9 @@ func (l *lineupFlags) add(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&l.alias, "method", nil, "the same as --methods")
 	flags.Lookup("method").Hidden = true
 	flags.StringArrayVar(&l.heuristics, "heuristic", nil, "an outside heuristic, as `[NAME=]CMD` with {} for the instance file; may be repeated")
-	flags.Var(&l.input, "input", "what an outside heuristic reads: json, taillard or orlib")
+	flags.Var(&l.input, "input", "what an outside heuristic reads: json, taillard, orlib or fjs")
 	flags.Var(&l.params, "param", "a parameter, or a grid of it: d=4, d=2,4,8, d=2..9, t=0.1..0.5:0.1 or ig.d=4; may be repeated")
-	flags.StringVar(&l.solver, "solver", "", "for milp and fix-and-optimize, the solver's `name`: highs (default) or lpsolve")
-	flags.StringVar(&l.model, "model", "", "for milp and fix-and-optimize, "+modelUsage)
+	addSolverFlags(flags, &l.solver, &l.model)
 	flags.BoolVar(&l.cold, "cold", false, "for milp, give the solver no warm start")
 }
 

@@ -27,7 +27,7 @@ func checkCommand() *cobra.Command {
 		Use:   "check INSTANCE FILE",
 		Short: "Check a schedule, a job order or a certificate, and say what it is worth",
 		Long: "Check a schedule, a job order or a certificate, and say what it is worth.\n\n" +
-			"FILE, or - for standard input, holds result JSON, a table of start times, an order for each machine,\n" +
+			"FILE, or - for standard input, holds result JSON, a table of start times, an order for each machine or factory,\n" +
 			"or a job order: names, or numbers from 0 or from 1. A line with the claimed objective may follow an order.\n" +
 			"It may be the solution file that CPLEX, Gurobi, SCIP, CBC or HiGHS wrote for a model from export.\n" +
 			"FILE may also be a certificate from solve or bound, whose proof of a lower bound is then checked.\n" +
@@ -45,6 +45,7 @@ func checkCommand() *cobra.Command {
 	flags.SortFlags = false
 	f.problem.add(flags)
 	flags.StringVar(&f.problem.read.As, "as", "", "the `kind` of answer, where FILE does not show it: job-order, operation-order, machine-orders, operation-ids,\n"+
+		"factory-orders, machines-by-job, options-by-job, machines-in-order,\n"+
 		"table, json, certificate, or starts or ends, which -by-machine and -transposed may follow")
 	flags.Var((*timeLimit)(&f.options.TimeLimit), "time-limit", "of the search for a bound; a bare number is seconds")
 	flags.IntVar(&f.options.Threads, "threads", 0, "how many threads search (default all processors)")

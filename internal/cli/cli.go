@@ -38,7 +38,7 @@ func Main() int {
 	running := false
 	root := &cobra.Command{
 		Use:           "shopgap",
-		Short:         "A checked schedule, a proven lower bound and the gap, for flow shops and job shops",
+		Short:         "A checked schedule, a proven lower bound and the gap, for flow shops, job shops and open shops",
 		Version:       version.String(),
 		SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRun: func(*cobra.Command, []string) { running = true },

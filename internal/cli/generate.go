@@ -33,8 +33,8 @@ type generateFlags struct {
 	drawn                 generate.Rules
 	tardiness, dueRange   float64
 	output, dir           string
-	// stages are made before the rules are drawn.
-	stages []int
+	// staging makes a hybrid flow shop before the rules are drawn. It has the buffers too, since --buffer names the stages.
+	staging variant.Changes
 }
 
 func generateCommand() *cobra.Command {
@@ -100,7 +100,13 @@ func (f *generateFlags) run(command *cobra.Command) error {
 	if err := f.validate(); err != nil {
 		return err
 	}
-	f.stages, f.problem.changes.Stages = f.problem.changes.Stages, nil
+	if c := &f.problem.changes; c.Stages != nil {
+		f.staging = variant.Changes{Stages: c.Stages, Buffer: c.Buffer}
+		c.Stages, c.Buffer = nil, ""
+		if c.Shop == shop.FlowShop {
+			c.Shop = "" // the model holds a hybrid flow shop as a flexible job shop
+		}
+	}
 	if command.Flags().Changed("seed") && f.seed < generate.SmallSeeds && !f.scramble {
 		warn(command, "small seeds give correlated instances in Taillard's generator; for a set of them, add --scramble or use --count with one seed")
 	}
@@ -148,9 +154,9 @@ func (f *generateFlags) each(command *cobra.Command, use func(*shop.Instance) er
 		}
 		changes := f.problem.changes
 		inst.Name, inst.Factories = fmt.Sprintf("%s-%s-%s-%d", cmp.Or(changes.Shop, inst.Shop), size, seed, k+1), changes.Factories
-		if f.stages != nil {
-			if err := variant.SetStages(inst, f.stages); err != nil {
-				return search.Usagef("--stages: %v", err)
+		if f.staging.Stages != nil {
+			if err := f.staging.Apply(inst, func(warning string) { warn(command, warning) }); err != nil {
+				return search.UsageError{Err: err}
 			}
 		}
 		f.drawn.Draw(&rules, inst)

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/shopgap/shopgap/format"
+	"github.com/shopgap/shopgap/formulation"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/solver"
 	"github.com/shopgap/shopgap/internal/solver/bounds"
@@ -81,6 +82,21 @@ func TestTheManualsTableOfProblems(t *testing.T) {
 			slices.Sort(names)
 			if !slices.Equal(codeWords(shown), names) {
 				t.Errorf("%s: the page has %v, and the program %v", cells[0], codeWords(shown), names)
+			}
+		}
+	}
+}
+
+func TestTheHelpNamesEveryModel(t *testing.T) {
+	help, err := exec.Command("shopgap", "export", "--help").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	usage := regexp.MustCompile(`--model name .*`).Find(help)
+	for _, flags := range []string{"", "--no-wait", "--shop job", "--shop open"} {
+		for _, name := range formulation.Names(drawProblem(t, "Fm", flags)) {
+			if !strings.Contains(string(usage), " "+name) {
+				t.Errorf("%q lacks the model %s", usage, name)
 			}
 		}
 	}

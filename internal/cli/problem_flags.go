@@ -81,17 +81,16 @@ func (p *problemFlags) readOptions(command *cobra.Command) format.Options {
 	options := p.read
 	options.Shop, options.Levels, options.Objective = p.changes.Shop, p.changes.Levels, p.changes.Objective
 	options.HasChoice = p.changes.Stages != nil || p.changes.Factories > 0
-	options.Plain = !p.addsRules()
+	options.Plain = !p.asksMoreThan(variant.Changes{Shop: p.changes.Shop, Objective: p.changes.Objective})
 	// These commands read a second file, which --map may be meant for.
 	options.MapIsShared = command.Name() == "check" || command.Name() == "report" || command.Flags().Changed("start")
 	options.Warn = func(warning string) { p.warn(command, warning) }
 	return options
 }
 
-// addsRules reports whether the flags ask for more than a kind of shop and an objective.
-func (p *problemFlags) addsRules() bool {
-	none := variant.Changes{Shop: p.changes.Shop, Objective: p.changes.Objective}
-	return p.noWait || p.noIdle || p.noSwaps || p.dueFactor != 0 || !reflect.DeepEqual(p.changes, none)
+// asksMoreThan reports whether the flags ask for any change to the problem besides the given ones.
+func (p *problemFlags) asksMoreThan(given variant.Changes) bool {
+	return p.noWait || p.noIdle || p.noSwaps || p.dueFactor != 0 || !reflect.DeepEqual(p.changes, given)
 }
 
 func (p *problemFlags) warn(command *cobra.Command, warning string) {

@@ -51,9 +51,7 @@ func (f *reportFlags) readResult(command *cobra.Command, args []string) (solved 
 	case len(args) == 1:
 		solved, err = report.ReadResult(file.name, file.data, f.problem.changes.Objective)
 	case len(args) == 2:
-		if solved.Instance, err = f.problem.load(command, args[1]); err == nil {
-			solved, err = report.ReadSchedule(file.name, file.data, solved.Instance)
-		}
+		solved, err = f.readSchedule(command, file, args[1])
 	default:
 		err = fmt.Errorf("%s is no folder, so expected one result and at most its instance, but found %d arguments", file.name, len(args))
 	}
@@ -61,4 +59,20 @@ func (f *reportFlags) readResult(command *cobra.Command, args []string) (solved 
 		return solved, search.UsageError{Err: err}
 	}
 	return solved, nil
+}
+
+// readSchedule takes any file that check reads as an answer for the instance that the argument names.
+func (f *reportFlags) readSchedule(command *cobra.Command, file givenFile, argument string) (report.Solved, error) {
+	inst, err := f.problem.load(command, argument)
+	if err != nil {
+		return report.Solved{}, err
+	}
+	answer, err := f.problem.readSolverSolution(inst, file)
+	switch {
+	case err != nil:
+		return report.Solved{}, err
+	case answer != nil:
+		return report.OfAnswer(file.name, answer, inst)
+	}
+	return report.ReadSchedule(file.name, file.data, inst)
 }

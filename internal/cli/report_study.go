@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"reflect"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -106,7 +105,7 @@ func (f *reportFlags) readFiles(study *report.Study, problem report.Problem, res
 func (f *reportFlags) selection(command *cobra.Command, hasFolder bool) (report.Selection, error) {
 	s := report.Selection{Methods: f.methods, Buffers: f.buffers}
 	buffer := f.problem.changes.Buffer
-	if len(f.runs) == 0 && (f.problem.noWait || !reflect.DeepEqual(f.problem.changes, variant.Changes{Buffer: buffer})) {
+	if len(f.runs) == 0 && f.problem.asksMoreThan(variant.Changes{Buffer: buffer}) {
 		return s, search.Usagef("the flags that shape a problem are for --runs; an experiment's folder has its own")
 	}
 	if len(f.runs) == 0 && f.reference == "" && buffer != "" {

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -15,8 +14,8 @@ import (
 // addSearchFlags binds the flags that shape a search.
 func addSearchFlags(flags *pflag.FlagSet, o *hybrid.Options) {
 	o.TimeLimit, o.Params = hybrid.DefaultTimeLimit, map[string]float64{}
-	if self, err := os.Executable(); err == nil {
-		o.Worker = []string{self, workerName}
+	if worker, err := selfCommand(workerName); err == nil {
+		o.Worker = worker
 	}
 	flags.StringVar(&o.Method, "method", "auto", "auto, exact, milp, or the `name` of one method")
 	flags.Var((*timeLimit)(&o.TimeLimit), "time-limit", "such as 500ms or 2m; a bare number is seconds")
@@ -24,12 +23,16 @@ func addSearchFlags(flags *pflag.FlagSet, o *hybrid.Options) {
 	flags.Uint64Var(&o.Seed, "seed", 1, "seed of the random choices")
 	flags.IntVar(&o.Iterations, "iterations", 0, "stop each thread of a heuristic after so many (default no limit)")
 	flags.Var(params(o.Params), "param", "set a parameter of the method; may be repeated")
-	flags.StringVar(&o.Solver, "solver", "", "for milp and fix-and-optimize, the solver's `name`: highs (default) or lpsolve")
-	flags.StringVar(&o.Model, "model", "", "for milp and fix-and-optimize, "+modelUsage)
+	addSolverFlags(flags, &o.Solver, &o.Model)
 	flags.BoolVar(&o.Cold, "cold", false, "for milp, run the solver alone on the textbook model, with nothing from a heuristic")
 }
 
-const modelUsage = "the model's `name`: position, pairwise, tour, compact-tour or waiting"
+func addSolverFlags(flags *pflag.FlagSet, solver, model *string) {
+	flags.StringVar(solver, "solver", "", "for milp and fix-and-optimize, the solver's `name`: highs (default) or lpsolve")
+	flags.StringVar(model, "model", "", "for milp and fix-and-optimize, "+modelUsage)
+}
+
+const modelUsage = "the model's `name`: position, pairwise, tour, compact-tour, waiting or assignment"
 
 type timeLimit time.Duration
 

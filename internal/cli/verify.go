@@ -18,8 +18,8 @@ func verifyCommand() *cobra.Command {
 		Short: "Test a heuristic against proven optima on small instances",
 		Long: "Test a heuristic against proven optima on small instances.\n\n" +
 			"The shell runs CMD once for each instance. {} becomes the path of the instance, which is also on standard input.\n" +
-			"{seed}, {seconds}, {ms} and {buffer} are replaced too. The command prints result JSON, or a job order on one\n" +
-			"line (names, or numbers from 0 or from 1), and may add a line with the objective that it claims.\n\n" +
+			"{seed}, {seconds}, {ms} and {buffer} are replaced too. The command prints anything that check reads, such as\n" +
+			"result JSON or a job order on one line, and may add a line with the objective that it claims.\n\n" +
 			"Each kind of fault, and the worst gap, is shrunk to a small instance and saved with the command that repeats it.\n" +
 			"The exit status is 1 if there is a fault. A schedule that is merely not optimal is none.",
 		Example: "  shopgap verify --heuristic 'python3 mine.py {}' --buffer 1\n" +

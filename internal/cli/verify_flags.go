@@ -50,8 +50,8 @@ func (f *verifyFlags) add(flags *pflag.FlagSet) {
 	f.problem.addRules(flags)
 	addDrawnRules(flags, &f.drawn)
 	flags.IntVar(&o.Count, "count", 300, "number of instances")
-	flags.Var((*sizeRange)(&o.Jobs), "jobs", "jobs in an instance (default 3-8, and 3-5 in a job shop; probes have enough to fill a buffer)")
-	flags.Var((*sizeRange)(&o.Machines), "machines", "machines in an instance (default 2-5, and 2-4 in a job shop)")
+	flags.Var((*sizeRange)(&o.Jobs), "jobs", "jobs in an instance (default 3-8, and 3-5 in a job, open or hybrid shop; probes have enough to fill a buffer)")
+	flags.Var((*sizeRange)(&o.Machines), "machines", "machines in an instance (default 2-5, and 2-4 in a job, open or hybrid shop)")
 	flags.IntVar(&o.Times.Low, "min-time", 0, "least duration; above 0, no instance has zeros")
 	flags.IntVar(&o.Times.High, "max-time", 99, "greatest duration; unless it is given, a few probes go beyond it")
 	addSearchFlags(flags, &f.search)
@@ -128,7 +128,6 @@ func (f *verifyFlags) settle(command *cobra.Command) error {
 	}
 	o.Shop, o.Levels, changes.Shop, changes.Levels = changes.Shop, changes.Levels, "", 0
 	o.Stages, o.Alternatives, changes.Stages = changes.Stages, f.drawn.Options, nil
-	o.Rules = func(inst *shop.Instance) error { return changes.Apply(inst, func(string) {}) } // these names are never numbers
 	o.Setups, o.FirstSetups, o.Releases, o.Weights = f.drawn.Setups, f.drawn.FirstSetups, f.drawn.Releases, f.drawn.Weights
 	o.ProbeJobs = cmp.Or(o.Jobs.High, verify.DefaultProbeJobs)
 	if !flags.Changed("max-time") {
@@ -141,8 +140,28 @@ func (f *verifyFlags) settle(command *cobra.Command) error {
 	if listed := strings.Count(changes.Buffer, ",") + 1; listed > 1 && !flags.Changed("machines") {
 		o.Machines = verify.Range{Low: listed, High: listed + 1}
 	}
+	changes.Buffer = buffersOfMachines(changes.Buffer, o.Stages)
+	o.Rules = func(inst *shop.Instance) error { return changes.Apply(inst, func(string) {}) } // Apply warns only of names that are numbers
 	f.setting = settingOf(flags)
 	return nil
+}
+
+// buffersOfMachines turns a list with a capacity for each stage into one for each machine, because package verify
+// makes the stages before it applies the rules. The list may leave out the last stage.
+func buffersOfMachines(list string, stages []int) string {
+	capacities := strings.Split(list, ",")
+	if len(stages) == 1 {
+		stages = slices.Repeat(stages, len(capacities))
+	}
+	if len(capacities) == 1 || len(stages) < len(capacities) || len(stages) > len(capacities)+1 {
+		return list
+	}
+	var all []string
+	for k, capacity := range append(capacities, "inf")[:len(stages)] {
+		// A count that is cut off here is refused later, by package verify.
+		all = append(all, slices.Repeat([]string{capacity}, min(max(stages[k], 0), 1000))...)
+	}
+	return strings.Join(all, ",")
 }
 
 // settingOf repeats the flags that say what was tested.

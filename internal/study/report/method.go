@@ -25,7 +25,7 @@ func (p *prose) say(format string, args ...any) { *p = append(*p, fmt.Sprintf(fo
 func (a *analysis) methodSection() document.Section {
 	var p prose
 	instances := distinct(a.entries, func(e *entry) string { return e.Instance })
-	shops := distinct(a.entries, func(e *entry) string { return string(e.Shop) + " shop" })
+	shops := distinct(a.entries, a.shopKind)
 	p.say("The report covers %s of %s on %s (%s; %s), with buffer %s, which makes %s.",
 		count(len(a.runs), "run"), count(len(a.compared), "method"), count(len(instances), "instance"),
 		list(shops), a.objective(), list(a.buffers), count(len(a.entries), "variant"))
@@ -46,6 +46,16 @@ func (a *analysis) methodSection() document.Section {
 	}
 	p.say("The report was made by shopgap %s.", version.String())
 	return document.Section{Title: "Method", Paragraphs: []string{strings.Join(p, " ")}}
+}
+
+// shopKind looks into the instance of a job shop, since a variant does not record whether it is flexible.
+func (a *analysis) shopKind(e *entry) string {
+	if e.Shop == shop.JobShop {
+		if inst, err := a.instance(e.Variant); err == nil && inst.HasChoice() {
+			return "flexible job shop"
+		}
+	}
+	return string(e.Shop) + " shop"
 }
 
 func (a *analysis) countRuns(matches func(*run) bool) int {

@@ -69,6 +69,11 @@ func ReadSchedule(path string, data []byte, inst *shop.Instance) (Solved, error)
 	if err != nil {
 		return Solved{}, err
 	}
+	return OfAnswer(path, answer, inst)
+}
+
+// OfAnswer makes a result without a bound from the answer in a file. It refuses an answer that has violations.
+func OfAnswer(path string, answer *format.Answer, inst *shop.Instance) (Solved, error) {
 	if len(answer.Violations) > 0 {
 		return Solved{}, fmt.Errorf("%s: the schedule breaks the %s", path, answer.Violations[0])
 	}

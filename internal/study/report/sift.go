@@ -94,7 +94,7 @@ func (s *sieve) advice(v *experiment.Variant, text string) (string, error) {
 	case flag != "":
 		advice = " (" + flag + " gives that one)"
 	case contradicts:
-		advice = " (and none that shopgap solves)"
+		advice = " (no flag gives that one, only an instance's file)"
 	}
 	const mostRemembered = 100_000
 	if len(s.foreign) < mostRemembered {

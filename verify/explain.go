@@ -7,8 +7,8 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// explain fills in why the smallest case is wrong. Several causes may fit so small an instance, so
-// it names those of them that also fit the most of the other faulty trials.
+// explain fills in why the smallest case is wrong. Several causes may fit so small an instance, so it keeps those that also
+// fit the most of the other faulty trials.
 func (f *Fault) explain(faulty []Trial) {
 	const mostAsked = 100
 	votes := map[string]int{}

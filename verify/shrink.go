@@ -23,7 +23,7 @@ const (
 // the rules, the levels, the fewest machines and the least duration stay.
 type shrinker struct {
 	*verifier
-	// shows reports whether a trial, which it may complete, is still a case in point.
+	// shows reports whether a trial still shows the fault or the gap. It may fill in the optimum of the trial.
 	shows    func(*Trial) bool
 	deadline time.Time
 	tried    map[string]bool
@@ -61,7 +61,8 @@ func (v *verifier) shrinkGap(ctx context.Context, worst []Trial) *Trial {
 func (s *shrinker) shrink(ctx context.Context, starts []Trial) Trial {
 	best := starts[0]
 	for _, start := range starts[:min(len(starts), mostStarts)] {
-		if t := s.descend(ctx, start, s.fewer); operations(t.Instance) < operations(best.Instance) {
+		t := s.descend(ctx, start, s.fewer)
+		if operations(t.Instance) < operations(best.Instance) {
 			best = t
 		}
 		if len(best.Instance.Jobs) <= s.fewestJobs() || best.Fault == Timeout {
@@ -86,7 +87,7 @@ func (s *shrinker) shrink(ctx context.Context, starts []Trial) Trial {
 // moves yields instances that are smaller than the given one.
 type moves func(*shop.Instance) iter.Seq[*shop.Instance]
 
-// descend takes the first move that keeps the case, until there is none.
+// descend takes the first move after which the fault or gap still shows, and repeats that until no move is left.
 func (s *shrinker) descend(ctx context.Context, t Trial, kinds ...moves) Trial {
 	for k := 0; k < len(kinds); k++ {
 		for inst := range kinds[k](t.Instance) {
@@ -106,7 +107,7 @@ func (s *shrinker) spent(ctx context.Context) bool {
 	return ctx.Err() != nil || len(s.tried) >= mostRuns || time.Until(s.deadline) <= 0
 }
 
-// accept replaces t if inst is a case in point too.
+// accept runs the heuristic on inst, and replaces t by that trial if it still shows the fault or the gap.
 func (s *shrinker) accept(ctx context.Context, t *Trial, inst *shop.Instance) bool {
 	if s.spent(ctx) || s.apply(inst) != nil || s.tried[inst.Hash()] {
 		return false
@@ -121,7 +122,8 @@ func (s *shrinker) accept(ctx context.Context, t *Trial, inst *shop.Instance) bo
 	return true
 }
 
-// simplifyEach makes one pass over the numbers. A duration of zero that is left is thus one that matters.
+// simplifyEach lowers each number in turn by bisection. Durations go towards 1, or the least duration asked for, so a zero
+// that is left is needed for the fault.
 func (s *shrinker) simplifyEach(ctx context.Context, t Trial) Trial {
 	for k, n := range numbersOf(t.Instance, s.dice.low) {
 		set := func(value int64) bool {
@@ -133,7 +135,8 @@ func (s *shrinker) simplifyEach(ctx context.Context, t Trial) Trial {
 			continue
 		}
 		for fails, holds := n.simplest, *n.value; fails+1 < holds; {
-			if middle := (fails + holds) / 2; set(middle) {
+			middle := (fails + holds) / 2
+			if set(middle) {
 				holds = middle
 			} else {
 				fails = middle
@@ -145,7 +148,7 @@ func (s *shrinker) simplifyEach(ctx context.Context, t Trial) Trial {
 
 func operations(inst *shop.Instance) int { return len(inst.Jobs) * len(inst.Jobs[0].Operations) }
 
-// fewestJobs stops at two, where many a sound heuristic would fail on one for another reason.
+// fewestJobs is two, unless single jobs were asked for. Many a sound heuristic fails on one job for an unrelated reason.
 func (s *shrinker) fewestJobs() int { return min(2, s.Jobs.Low) }
 
 // fewer drops runs of jobs, long ones first, and then machines.
@@ -191,7 +194,8 @@ func (s *shrinker) leap(inst *shop.Instance) iter.Seq[*shop.Instance] {
 // simplerAll divides all times at once, which keeps their proportions.
 func (s *shrinker) simplerAll(inst *shop.Instance) iter.Seq[*shop.Instance] {
 	return func(yield func(*shop.Instance) bool) {
-		if flat := withDurations(inst, func(int64) int64 { return s.dice.low }); flat.Hash() == inst.Hash() || !yield(flat) {
+		flat := withDurations(inst, func(int64) int64 { return s.dice.low })
+		if flat.Hash() == inst.Hash() || !yield(flat) {
 			return
 		}
 		for _, divisor := range []int64{s.dice.high, 20, 10, 5, 3, 2} {

@@ -34,7 +34,7 @@ func openGiven(instanceArgument, path string) (openedFile, error) {
 	if path == "-" {
 		return openedFile{"stdin", os.Stdin, bufio.NewReader(os.Stdin)}, nil
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	if isFolder(path) {
 		return openedFile{}, search.Usagef("%s: found a folder, expected a file", path)
 	}
 	file, err := os.Open(path)

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -33,19 +32,13 @@ func benchCommand() *cobra.Command {
 	return command
 }
 
-// selfCommand returns the command line that runs one of this program's hidden commands.
-func selfCommand(name string) ([]string, error) {
-	self, err := os.Executable()
-	return []string{self, name}, err
-}
-
 func (f *benchFlags) run(command *cobra.Command, args []string) error {
 	if err := f.validate(command.Flags(), args); err != nil {
 		return err
 	}
 	var requests []experiment.Request
 	if len(args) > 0 && !f.status {
-		o, err := f.order(command, args)
+		o, err := f.plan(command, args)
 		if err != nil {
 			return err
 		}
@@ -64,16 +57,16 @@ func (f *benchFlags) run(command *cobra.Command, args []string) error {
 	return f.summarise(command, s)
 }
 
-// benchOrder is what a command line asks for.
-type benchOrder struct {
+// benchPlan is what a command line asks for.
+type benchPlan struct {
 	settings  experiment.Settings
 	variants  []*experiment.Variant
 	instances []*shop.Instance
 	methods   []*experiment.Method
 }
 
-// order reads and checks the command line, against the folder too, and writes nothing.
-func (f *benchFlags) order(command *cobra.Command, args []string) (o benchOrder, err error) {
+// plan reads the command line, and checks that it agrees with what the folder holds. It writes nothing.
+func (f *benchFlags) plan(command *cobra.Command, args []string) (o benchPlan, err error) {
 	lineup := batch.Lineup{Params: f.lineup.params}
 	if lineup.Methods, err = f.lineup.list(); err != nil {
 		return o, err
@@ -97,8 +90,8 @@ func (f *benchFlags) order(command *cobra.Command, args []string) (o benchOrder,
 	return o, err
 }
 
-// work adds the order to the folder, and does or submits what is missing of it.
-func (f *benchFlags) work(command *cobra.Command, o benchOrder) ([]experiment.Request, error) {
+// work adds the plan to the folder, and does or submits the runs that are missing.
+func (f *benchFlags) work(command *cobra.Command, o benchPlan) ([]experiment.Request, error) {
 	if !f.dryRun {
 		unlock, err := experiment.Lock(f.dir, func(warning string) { warn(command, warning) })
 		if err != nil {
@@ -106,7 +99,8 @@ func (f *benchFlags) work(command *cobra.Command, o benchOrder) ([]experiment.Re
 		}
 		defer unlock()
 	}
-	// The queue comes first: a task that ends in between has stored its runs by then.
+	// Read the queue before the runs. A task that ends between the two reads has then stored its runs, so none is submitted
+	// twice.
 	queue, err := readQueue(command, f.dir, f.slurm.submit)
 	if err != nil {
 		return nil, err
@@ -129,7 +123,7 @@ func (f *benchFlags) work(command *cobra.Command, o benchOrder) ([]experiment.Re
 	if f.dryRun {
 		return requests, f.forecast(command, jobs)
 	}
-	if err := saveOrder(e, o); err != nil {
+	if err := savePlan(e, o); err != nil {
 		return nil, err
 	}
 	if f.slurm.submit {
@@ -138,8 +132,8 @@ func (f *benchFlags) work(command *cobra.Command, o benchOrder) ([]experiment.Re
 	return requests, f.runHere(command, e, jobs)
 }
 
-// saveOrder writes the instances before the file that names them.
-func saveOrder(e *experiment.Experiment, o benchOrder) error {
+// savePlan writes the instances before experiment.json, which names them.
+func savePlan(e *experiment.Experiment, o benchPlan) error {
 	for k, v := range o.variants {
 		if _, err := e.Instance(v); err == nil {
 			continue
@@ -179,7 +173,8 @@ func (f *benchFlags) runHere(command *cobra.Command, e *experiment.Experiment, j
 	err = batch.Pool{Worker: worker, Parallel: parallel, Stored: func(job experiment.Job, run *experiment.Run) {
 		done++
 		estimate.Finish(job, run.Seconds)
-		// A method's first failure is shown at once. It is often a slip in the command, and then all would follow.
+		// A method's first failure is shown at once. It is often a slip in the command, which would make every later run
+		// fail too.
 		if run.Failure != nil && !failed[job.Method] {
 			failed[job.Method] = true
 			bar.tell("failed: " + describeFailure(run))

@@ -100,7 +100,8 @@ func (f *benchFlags) workers() int {
 	return max(1, runtime.GOMAXPROCS(0)/2/f.threads)
 }
 
-// settings leaves out the flags that only say how to read a file. Those show in the instances' hashes.
+// settings returns what the folder records of the flags. It leaves out those that only say how to read a file, whose effect
+// shows in the instances' hashes.
 func (f *benchFlags) settings(flags *pflag.FlagSet) experiment.Settings {
 	problem := map[string]string{}
 	for _, name := range []string{"no-wait", "any-order", "no-idle", "no-swaps"} {
@@ -108,15 +109,14 @@ func (f *benchFlags) settings(flags *pflag.FlagSet) experiment.Settings {
 			problem[name] = "true"
 		}
 	}
-	if jobs := f.problem.changes.NoWaitJobs; len(jobs) > 0 {
-		problem["no-wait-jobs"] = strings.Join(jobs, ",")
+	for _, name := range []string{"no-wait-jobs", "no-idle-machines", "stages"} {
+		if list, isList := flags.Lookup(name).Value.(pflag.SliceValue); isList && len(list.GetSlice()) > 0 {
+			problem[name] = strings.Join(list.GetSlice(), ",")
+		}
 	}
-	if machines := f.problem.changes.NoIdleMachines; len(machines) > 0 {
-		problem["no-idle-machines"] = strings.Join(machines, ",")
-	}
-	for _, name := range []string{"due-factor", "stages", "factories"} {
+	for _, name := range []string{"due-factor", "factories"} {
 		if flags.Changed(name) {
-			problem[name] = strings.Trim(flags.Lookup(name).Value.String(), "[]")
+			problem[name] = flags.Lookup(name).Value.String()
 		}
 	}
 	if objective := f.problem.changes.Objective; objective != "" && objective != shop.Makespan {
@@ -139,7 +139,7 @@ func (b *budgetFlag) Set(text string) error {
 	return err
 }
 
-// boundBudgetFlag is a budget that may also be none.
+// boundBudgetFlag is a budget that may also be 0, for no search.
 type boundBudgetFlag struct{ *budgetFlag }
 
 func (b boundBudgetFlag) Set(text string) error {

@@ -2,10 +2,8 @@ package cli
 
 import (
 	"fmt"
-	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,8 +16,8 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// sourced is an instance with its file, and its position there from 1.
-type sourced struct {
+// sourcedInstance is an instance with its file, and its position there from 1.
+type sourcedInstance struct {
 	inst     *shop.Instance
 	source   string
 	position int
@@ -28,7 +26,8 @@ type sourced struct {
 // variants returns each instance of the arguments under each size of the buffers.
 func (f *benchFlags) variants(command *cobra.Command, args []string, e *experiment.Experiment) ([]*experiment.Variant, []*shop.Instance, error) {
 	all, err := f.readInstances(command, args, f.problem.changes.Objective)
-	// Weights that cannot be read are no obstacle to going on with runs that were made without them.
+	// The first release ignored the weights in a file. So that its folders can be resumed, a file whose weights cannot be
+	// read is read again without them, and accepted if the folder holds that instance.
 	var unread error
 	if err != nil && len(e.Variants) > 0 {
 		unread = err
@@ -59,7 +58,8 @@ func (f *benchFlags) variants(command *cobra.Command, args []string, e *experime
 	return variants, instances, nil
 }
 
-// asStored returns an instance without its due dates and weights if the folder has it so, as the first release read such files.
+// asStored drops the due dates and weights of an instance if the folder holds it without them, which is how the first
+// release read such files.
 func asStored(command *cobra.Command, e *experiment.Experiment, inst *shop.Instance) *shop.Instance {
 	if len(e.Variants) == 0 || inst.Features()&^(shop.BasicFeatures|shop.FeatureWeights) != 0 || e.Holds(inst) {
 		return inst
@@ -82,7 +82,7 @@ func (f *benchFlags) bufferSizes() []string {
 	}
 	var sizes []string
 	for _, size := range given {
-		size = strings.NewReplacer("/", ",", " ", "").Replace(strings.ToLower(size))
+		size = experiment.BufferLabel(size)
 		if !slices.Contains(sizes, size) {
 			sizes = append(sizes, size)
 		}
@@ -90,10 +90,10 @@ func (f *benchFlags) bufferSizes() []string {
 	return sizes
 }
 
-func (f *benchFlags) readInstances(command *cobra.Command, args []string, objective shop.Objective) ([]sourced, error) {
+func (f *benchFlags) readInstances(command *cobra.Command, args []string, objective shop.Objective) ([]sourcedInstance, error) {
 	problem := f.problem
 	problem.read.Instance, problem.changes.Objective = "", objective
-	var all []sourced
+	var all []sourcedInstance
 	for _, argument := range args {
 		sources, err := batch.Sources(argument)
 		if err != nil {
@@ -110,78 +110,20 @@ func (f *benchFlags) readInstances(command *cobra.Command, args []string, object
 				return nil, err
 			}
 			for k, inst := range instances {
-				all = append(all, sourced{inst, source, k + 1})
+				all = append(all, sourcedInstance{inst, source, k + 1})
 			}
 		}
 	}
 	return all, nil
 }
 
-// selectInstances keeps the instances that a list names. An item that names none is an error.
-func selectInstances(all []sourced, list string) ([]sourced, error) {
-	keep := make([]bool, len(all))
-	mark := func(wanted string) (found bool) {
-		for k, s := range all {
-			name, wanted := strings.ToLower(s.inst.Name), strings.ToLower(wanted)
-			if matches, _ := path.Match(wanted, name); matches || wanted == name {
-				keep[k], found = true, true
-			}
-		}
-		position, err := strconv.Atoi(wanted)
-		if found || err != nil {
-			return found
-		}
-		for k, s := range all {
-			if s.position == position {
-				keep[k], found = true, true
-			}
-		}
-		return found
-	}
-	for item := range strings.SplitSeq(list, ",") {
-		item = strings.TrimSpace(item)
-		if mark(item) {
-			continue
-		}
-		// A range may have holes, as Reeves's odd numbers do, but both its ends must be there.
-		names, err := batch.Range(item)
-		if err != nil {
-			return nil, err
-		}
-		for k, name := range names {
-			if !mark(name) && (k == 0 || k == len(names)-1) {
-				return nil, noSuchInstance(all, name)
-			}
-		}
-	}
-	var kept []sourced
-	for k, s := range all {
-		if keep[k] {
-			kept = append(kept, s)
-		}
-	}
-	return kept, nil
-}
-
-func noSuchInstance(all []sourced, name string) error {
-	const most = 100
-	var names []string
-	for _, s := range all[:min(most, len(all))] {
-		names = append(names, word(s.inst.Name))
-	}
-	if len(all) > most {
-		names = append(names, "...")
-	}
-	return fmt.Errorf("--instance %q is not in the files; they have %s", name, strings.Join(names, ", "))
-}
-
 // distinctInstances drops an instance that is given twice. Different instances of one name are called after their
 // files instead, and after their positions if they share the file too.
-func distinctInstances(all []sourced) []sourced {
+func distinctInstances(all []sourcedInstance) []sourcedInstance {
 	type identity struct{ name, hash string }
 	type place struct{ name, source string }
 	seen, named, placed := map[identity]bool{}, map[string]int{}, map[place]int{}
-	all = slices.DeleteFunc(all, func(s sourced) bool {
+	all = slices.DeleteFunc(all, func(s sourcedInstance) bool {
 		s.inst.Name = strings.ToValidUTF8(s.inst.Name, "\uFFFD")
 		id := identity{s.inst.Name, s.inst.Hash()}
 		if seen[id] {

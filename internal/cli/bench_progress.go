@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"fmt"
 	"io"
-	"math"
 	"os"
 	"sync"
 	"time"
@@ -70,17 +68,5 @@ func (p *benchProgress) stop() {
 	if p.bar != nil {
 		p.bar.Abort(true)
 		p.terminal.Wait()
-	}
-}
-
-// clock writes seconds in their two largest units.
-func clock(seconds float64) string {
-	switch s := int64(math.Ceil(seconds)); {
-	case s < 60:
-		return fmt.Sprintf("%d s", s)
-	case s < 3600:
-		return fmt.Sprintf("%d min %d s", s/60, s%60)
-	default:
-		return fmt.Sprintf("%d h %d min", s/3600, s/60%60)
 	}
 }

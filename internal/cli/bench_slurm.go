@@ -14,7 +14,7 @@ import (
 	"github.com/shopgap/shopgap/internal/study/slurm"
 )
 
-// readQueue returns the folder's Slurm tasks. Unless they are needed, it does without them if it must: the
+// readQueue returns the folder's Slurm tasks. If Slurm cannot be asked, that is an error only when needed is set, since the
 // folder may have been copied from the cluster.
 func readQueue(command *cobra.Command, dir string, needed bool) ([]slurm.Queued, error) {
 	queue, err := slurm.Queue(command.Context(), dir)
@@ -84,8 +84,8 @@ func (f *benchFlags) submitAll(command *cobra.Command, submitter slurm.Submitter
 	return nil
 }
 
-// await returns when Slurm has no more of the folder's tasks. It is an error if the requests, or with none all
-// of the folder's, are unfinished then.
+// await returns when Slurm has no more of the folder's tasks. It fails if runs of the requests are still missing then. Nil
+// stands for all of the folder's requests.
 func (f *benchFlags) await(command *cobra.Command, requests []experiment.Request) error {
 	s, err := takeSnapshot(command, f.dir, true)
 	if err == nil && len(s.queue) > 0 {
@@ -108,7 +108,8 @@ func (f *benchFlags) await(command *cobra.Command, requests []experiment.Request
 	return err
 }
 
-// poll says why tasks wait whenever there is a new reason, and sits out a few failures of the controller.
+// poll waits until the queue is empty. It prints each new reason why tasks are pending, and tolerates a few failures of
+// Slurm's controller.
 func (f *benchFlags) poll(command *cobra.Command, s *snapshot) (*snapshot, error) {
 	const mostFailures = 5
 	ctx, stop := untilSignal(command)

@@ -21,7 +21,7 @@ type solverStatus struct {
 	MeanGap     *float64 `json:"mean_gap"`
 }
 
-// with returns the status after one more run. Both may be nil.
+// with returns the status after one more run. The receiver is nil before the first run, and figures is nil if no solver ran.
 func (s *solverStatus) with(figures *experiment.SolverFigures) *solverStatus {
 	if figures == nil {
 		return s

@@ -86,7 +86,9 @@ func (s *snapshot) status() benchStatus {
 		run := &e.Runs[k]
 		row := rows[run.Method]
 		if run.Failure != nil {
-			row.Failed, status.Failed, status.Failures = row.Failed+1, status.Failed+1, append(status.Failures, describeFailure(run))
+			row.Failed++
+			status.Failed++
+			status.Failures = append(status.Failures, describeFailure(run))
 			continue
 		}
 		row.Done, status.Done = row.Done+1, status.Done+1

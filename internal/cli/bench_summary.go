@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/shopgap/shopgap/internal/study/experiment"
-	"github.com/shopgap/shopgap/internal/study/slurm"
 )
 
 // mostListed is how many failures, faults or warnings of a kind are shown as text.
@@ -81,24 +80,6 @@ func (s *snapshot) describeQueue(status benchStatus) string {
 		states = append(states, text)
 	}
 	return fmt.Sprintf("%s, with %d of the missing runs; job IDs %s", strings.Join(states, ", "), status.Queued, jobIDs(s.queue))
-}
-
-func pendingReasons(queue []slurm.Queued) string {
-	reasons := map[string]bool{}
-	for _, task := range queue {
-		if task.State == "pending" && task.Reason != "None" {
-			reasons[task.Reason] = true
-		}
-	}
-	return strings.Join(slices.Sorted(maps.Keys(reasons)), ", ")
-}
-
-func jobIDs(queue []slurm.Queued) string {
-	ids := map[string]bool{}
-	for _, task := range queue {
-		ids[task.Job] = true
-	}
-	return strings.Join(slices.Sorted(maps.Keys(ids)), " ")
 }
 
 func shortened(lines []string) []string {

@@ -64,11 +64,7 @@ func (f *boundFlags) run(command *cobra.Command, argument string) error {
 	if argument != "-" {
 		f.options.TimeLimit = max(f.options.TimeLimit-time.Since(began), time.Nanosecond)
 	}
-	if !f.json && f.certificate != "-" {
-		note(command.OutOrStdout(), "%s", whatWasRead(inst))
-	} else if !f.quiet {
-		note(command.ErrOrStderr(), "%s", whatWasRead(inst))
-	}
+	announce(command, inst, f.json || f.certificate == "-", f.quiet)
 	ctx, stop := untilSignal(command)
 	defer stop()
 	bounds, err := hybrid.Bound(ctx, inst, f.options)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"io"
 	"time"
@@ -76,11 +75,7 @@ func (f *buffersFlags) run(command *cobra.Command, argument string) error {
 			inst.Machines[i].Buffer = shop.Buffer{}
 		}
 	}
-	if !f.json {
-		note(command.OutOrStdout(), "%s", whatWasRead(inst))
-	} else if !f.quiet {
-		note(command.ErrOrStderr(), "%s", whatWasRead(inst))
-	}
+	announce(command, inst, f.json, f.quiet)
 	answer, err := f.study(command, inst)
 	if err != nil {
 		return err
@@ -88,14 +83,19 @@ func (f *buffersFlags) run(command *cobra.Command, argument string) error {
 	if f.schedule != "" {
 		err = writeOutput(command, f.schedule, func(w io.Writer) error { return format.WriteResult(w, answer.allocation.Apply(inst), answer.result) })
 	}
-	return errors.Join(err, answer.write(command.OutOrStdout(), f.json))
+	if f.json {
+		return errors.Join(err, writeIndentedJSON(command.OutOrStdout(), answer.json))
+	}
+	_, unwritten := io.WriteString(command.OutOrStdout(), answer.text)
+	return errors.Join(err, unwritten)
 }
 
-// buffersAnswer is a design, and how to print all that was found.
+// buffersAnswer is a design, with all that was found as text and as a value for JSON.
 type buffersAnswer struct {
 	allocation buffers.Allocation
 	result     *shop.Result
-	write      func(w io.Writer, asJSON bool) error
+	text       string
+	json       any
 }
 
 func (f *buffersFlags) study(command *cobra.Command, inst *shop.Instance) (buffersAnswer, error) {
@@ -104,29 +104,15 @@ func (f *buffersFlags) study(command *cobra.Command, inst *shop.Instance) (buffe
 	began := time.Now()
 	defer showLive(f.quiet, func() string { return liveText(inst, time.Since(began), nil) })()
 	if command.Flags().Changed("places") {
-		return f.share(ctx, inst)
+		s, err := buffers.Share(ctx, inst, f.places, f.options)
+		if err != nil {
+			return buffersAnswer{}, err
+		}
+		return buffersAnswer{s.Allocation, s.Result, sharingText(inst, f.places, s), newSharingJSON(inst, f.places, s)}, nil
 	}
 	curve, err := buffers.Sweep(ctx, inst, f.options)
 	if err != nil {
 		return buffersAnswer{}, err
 	}
-	return buffersAnswer{curve.Allocation, curve.Result, func(w io.Writer, asJSON bool) error {
-		if asJSON {
-			return writeIndentedJSON(w, newCurveJSON(inst, curve))
-		}
-		return writeCurve(w, inst, curve)
-	}}, nil
-}
-
-func (f *buffersFlags) share(ctx context.Context, inst *shop.Instance) (buffersAnswer, error) {
-	s, err := buffers.Share(ctx, inst, f.places, f.options)
-	if err != nil {
-		return buffersAnswer{}, err
-	}
-	return buffersAnswer{s.Allocation, s.Result, func(w io.Writer, asJSON bool) error {
-		if asJSON {
-			return writeIndentedJSON(w, newSharingJSON(inst, f.places, s))
-		}
-		return writeSharing(w, inst, f.places, s)
-	}}, nil
+	return buffersAnswer{curve.Allocation, curve.Result, curveText(inst, curve), newCurveJSON(inst, curve)}, nil
 }

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"fmt"
-	"io"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -51,7 +49,7 @@ func newCurveJSON(inst *shop.Instance, c *buffers.Curve) curveJSON {
 	return out
 }
 
-func writeCurve(w io.Writer, inst *shop.Instance, c *buffers.Curve) error {
+func curveText(inst *shop.Instance, c *buffers.Curve) string {
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', tabwriter.AlignRight)
 	note(table, "buffer\t%s\tlower bound\tgap\t", inst.Objective.Label())
@@ -75,8 +73,7 @@ func writeCurve(w io.Writer, inst *shop.Instance, c *buffers.Curve) error {
 		rows.row("smallest", "not proved: at least %d; %d is enough for the best schedule found", c.Least, len(c.Points)-1)
 	}
 	addStudyTime(&rows, c.Result)
-	_, err := io.WriteString(w, text.String()+rows.String())
-	return err
+	return text.String() + rows.String()
 }
 
 func addStudyTime(rows *labelled, r *shop.Result) {
@@ -106,7 +103,7 @@ func newSharingJSON(inst *shop.Instance, places int, s *buffers.Sharing) sharing
 	}
 }
 
-func writeSharing(w io.Writer, inst *shop.Instance, places int, s *buffers.Sharing) error {
+func sharingText(inst *shop.Instance, places int, s *buffers.Sharing) string {
 	var rows labelled
 	status, counts := "feasible", make([]string, len(s.Allocation))
 	if s.Result.Objective == s.LowerBound {
@@ -121,6 +118,5 @@ func writeSharing(w io.Writer, inst *shop.Instance, places int, s *buffers.Shari
 	rows.row("lower bound", "%s  for every allocation", inst.FormatTime(s.LowerBound))
 	rows.row("gap", "%s", percent(shop.Improvement{Objective: s.Result.Objective, LowerBound: s.LowerBound}.Gap()))
 	addStudyTime(&rows, s.Result)
-	_, err := fmt.Fprint(w, rows.String())
-	return err
+	return rows.String()
 }

@@ -95,8 +95,11 @@ func (f *checkFlags) checkSchedule(command *cobra.Command, inst *shop.Instance, 
 	v := scheduleVerdict{inst: inst, answer: answer}
 	if len(answer.Violations) > 0 {
 		err = faultError(fmt.Sprintf("%s has %s", file.name, plural(len(answer.Violations), "violation")))
-	} else if v.search, err = f.bound(command, inst, answer); err != nil {
-		return err
+	} else {
+		v.search, err = f.bound(command, inst, answer)
+		if err != nil {
+			return err
+		}
 	}
 	v.warnings = f.problem.warnings
 	if f.output != "" && v.search != nil {
@@ -111,14 +114,14 @@ func (f *checkFlags) checkSchedule(command *cobra.Command, inst *shop.Instance, 
 	return errors.Join(err, v.writeText(command.OutOrStdout()))
 }
 
-// bound searches on from a feasible answer.
+// bound runs a short search that starts from a feasible answer, for a lower bound and perhaps a better schedule.
 func (f *checkFlags) bound(command *cobra.Command, inst *shop.Instance, answer *format.Answer) (*shop.Result, error) {
 	f.options.Start = answer.Schedule
 	found, err := (&solveFlags{options: f.options, quiet: f.quiet}).search(command, inst, time.Now())
-	result := found.Result
 	if err != nil {
 		return nil, err
 	}
+	result := found.Result
 	for _, warning := range result.Warnings {
 		f.problem.warn(command, warning)
 	}

@@ -18,7 +18,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// isCertificate goes by the format field, whatever its version.
+// isCertificate recognises a JSON certificate of any version by its format field.
 func isCertificate(data []byte) bool {
 	var file struct{ Format string }
 	if json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &file, json.MatchCaseInsensitiveNames(true)) != nil {
@@ -27,7 +27,7 @@ func isCertificate(data []byte) bool {
 	return strings.HasPrefix(file.Format, "shopgap-certificate/")
 }
 
-// isProof goes by the first line, whatever its version. A proof may be too large to read whole.
+// isProof recognises a proof of any version by its first line, since a proof may be too large to read whole.
 func isProof(file *bufio.Reader) bool {
 	const mark = "shopgap-proof/"
 	start, _ := file.Peek(len(mark)) // an error comes again with the next read
@@ -45,7 +45,7 @@ type certificateVerdictJSON struct {
 	Warnings   []string    `json:"warnings"`
 }
 
-// checkJSONCertificate takes any encoding of text.
+// checkJSONCertificate checks a JSON certificate in any encoding of text.
 func (f *checkFlags) checkJSONCertificate(command *cobra.Command, inst *shop.Instance, file givenFile) error {
 	text, err := table.Decode(file.name, file.data, table.Options{})
 	if err != nil {

@@ -56,9 +56,10 @@ func (v scheduleVerdict) writeText(w io.Writer) error {
 	}
 	text.explanation(v.explanation())
 	if s := v.search; s != nil {
-		row("lower bound", v.inst.FormatTime(s.LowerBound)+"  "+provedBy(s))
+		row("lower bound", v.inst.FormatTime(s.LowerBound)+"  "+provedBy(s.ProvedBy, s.Basis))
 		row("gap", percent(v.result().Gap()))
-		if best := v.inst.FormatTime(s.Objective) + "  found by " + s.FoundBy; s.Objective < v.answer.Objective && s.Optimal() {
+		best := v.inst.FormatTime(s.Objective) + "  found by " + s.FoundBy
+		if s.Objective < v.answer.Objective && s.Optimal() {
 			row("optimum", best)
 		} else if s.Objective < v.answer.Objective {
 			row("better", best)

@@ -70,7 +70,7 @@ func Main() int {
 	return exitFailure
 }
 
-// note writes a line to standard error, where a failure could not be reported either.
+// note writes a line and ignores a failure. It is for standard error, where none could be reported, and for buffers.
 func note(w io.Writer, format string, args ...any) { _, _ = fmt.Fprintf(w, format+"\n", args...) }
 
 func warn(command *cobra.Command, warning string) {

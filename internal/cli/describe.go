@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/spf13/cobra"
+
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -47,8 +49,8 @@ func describe(inst *shop.Instance) string {
 	return word(inst.Name) + ": " + strings.Join(parts, ", ")
 }
 
-// whatWasRead adds the machines' names to describe, unless they differ only in their numbers.
-// Among free names, a column that is no machine shows in no other way.
+// whatWasRead adds the machines' names to describe, unless they differ only in their numbers. The names let the user see if
+// a column of other data was taken for a machine.
 func whatWasRead(inst *shop.Instance) string {
 	var names, stems []string
 	for _, machine := range inst.Machines {
@@ -61,4 +63,14 @@ func whatWasRead(inst *shop.Instance) string {
 		text.row("machines", "%s", nameList(names))
 	}
 	return strings.TrimSuffix(text.String(), "\n")
+}
+
+// announce prints whatWasRead above a command's text. If standard output is kept for data, the line goes to
+// standard error instead, unless quiet is set.
+func announce(command *cobra.Command, inst *shop.Instance, printsData, quiet bool) {
+	if !printsData {
+		note(command.OutOrStdout(), "%s", whatWasRead(inst))
+	} else if !quiet {
+		note(command.ErrOrStderr(), "%s", whatWasRead(inst))
+	}
 }

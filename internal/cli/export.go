@@ -97,7 +97,7 @@ func (f *exportFlags) writeModel(command *cobra.Command, inst *shop.Instance, ar
 	return writeOutput(command, f.output, model.WriteMPS)
 }
 
-// convert reads what it wrote, and warns of whatever the layout has no place for.
+// convert writes the instance in another layout. It reads the text back, to warn of whatever the layout has lost.
 func (f *exportFlags) convert(command *cobra.Command, inst *shop.Instance, write func(io.Writer, *shop.Instance) error) error {
 	var text bytes.Buffer
 	written := inst
@@ -122,6 +122,7 @@ func (f *exportFlags) convert(command *cobra.Command, inst *shop.Instance, write
 	})
 }
 
+// differences names what the instance a has, and its copy b, read back from a plain layout, lacks.
 func differences(a, b *shop.Instance) (lost []string) {
 	add := func(what string, differs bool) {
 		if differs {

@@ -2,9 +2,6 @@ package cli
 
 import (
 	"io"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,22 +10,6 @@ import (
 	"github.com/shopgap/shopgap/internal/study/report"
 	"github.com/shopgap/shopgap/shop"
 )
-
-// formatOf names the format that a path's extension, or a format's other name, stands for.
-func formatOf(path string) string {
-	switch name := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); name {
-	case "htm":
-		return "html"
-	case "markdown":
-		return "md"
-	case "latex":
-		return "tex"
-	default:
-		return name
-	}
-}
-
-func isPicture(format string) bool { return slices.Contains([]string{"svg", "png", "pdf"}, format) }
 
 // checkGantt refuses a chart that could not be written, before any time goes into a search.
 // An empty path asks for none.
@@ -53,14 +34,7 @@ func checkGanttPath(path string) error {
 }
 
 // writeGantt writes the chart that checkGantt has accepted.
-func writeGantt(command *cobra.Command, path string, inst *shop.Instance, result *shop.Result) error {
-	if path == "" {
-		return nil
-	}
-	return writeTitledGantt(command, path, describe(inst), inst, result)
-}
-
-func writeTitledGantt(command *cobra.Command, path, title string, inst *shop.Instance, result *shop.Result) error {
+func writeGantt(command *cobra.Command, path, title string, inst *shop.Instance, result *shop.Result) error {
 	warn := func(warning string) { warn(command, warning) }
 	return writeOutput(command, path, func(w io.Writer) error {
 		if format := formatOf(path); isPicture(format) {

@@ -28,7 +28,7 @@ func TestGanttIsRefusedEarlyOrWrittenAsItsExtensionSays(t *testing.T) {
 	}
 	for name, magic := range map[string]string{"a.svg": "<svg", "a.PNG": "\x89PNG", "a.pdf": "%PDF", "a.html": "<!DOCTYPE html>"} {
 		path := filepath.Join(dir, name)
-		err := errors.Join(checkGantt(path, inst), writeGantt(&cobra.Command{}, path, inst, &shop.Result{Schedule: schedule, Objective: 3}))
+		err := errors.Join(checkGantt(path, inst), writeGantt(&cobra.Command{}, path, "title", inst, &shop.Result{Schedule: schedule, Objective: 3}))
 		if data, _ := os.ReadFile(path); err != nil || !bytes.HasPrefix(data, []byte(magic)) {
 			t.Errorf("%s begins with %.20q, and the error is %v", name, data, err)
 		}

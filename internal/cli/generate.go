@@ -1,14 +1,12 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 
-	"github.com/go-json-experiment/json/jsontext"
 	"github.com/spf13/cobra"
 
 	"github.com/shopgap/shopgap/format"
@@ -171,12 +169,4 @@ func (f *generateFlags) each(command *cobra.Command, use func(*shop.Instance) er
 		}
 	}
 	return nil
-}
-
-func writeOnOneLine(w io.Writer, inst *shop.Instance) error {
-	var text bytes.Buffer
-	if err := format.WriteInstance(&text, inst); err != nil {
-		return err
-	}
-	return jsontext.NewEncoder(w).WriteValue(text.Bytes())
 }

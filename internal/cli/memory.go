@@ -15,7 +15,7 @@ import (
 
 const memoryVariable = "SHOPGAP_MEMORY"
 
-// addMemoryFlag sets the variable, so that worker processes and Slurm's tasks have the cap too.
+// addMemoryFlag adds --memory. The flag sets memoryVariable, so that worker processes and Slurm's tasks inherit the cap.
 func addMemoryFlag(flags *pflag.FlagSet) {
 	flags.Func("memory", "cap the memory of a searching process at this `size`, such as 500M or 16G (default 6G)", func(text string) error {
 		return os.Setenv(memoryVariable, text)
@@ -35,7 +35,8 @@ func userMemory() (int64, error) {
 	return bytes, nil
 }
 
-// capMemory takes the user's cap, or else Go's own limit, or else the default as far as a Slurm job has that much.
+// capMemory sets Go's memory limit to the user's cap. Without a cap it keeps a limit from GOMEMLIMIT, and otherwise takes
+// the default, or the memory of the Slurm job if that is less.
 func capMemory() error {
 	// Go's limit leaves out the program's code.
 	const code = 32 << 20

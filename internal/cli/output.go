@@ -6,11 +6,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 	"github.com/spf13/cobra"
 
+	"github.com/shopgap/shopgap/format"
 	"github.com/shopgap/shopgap/internal/data/wholefile"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/shop"
@@ -23,10 +26,10 @@ func checkWritable(flag, path string) error {
 	if path == "" || path == "-" {
 		return nil
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	if isFolder(path) {
 		return search.Usagef("%s %s is a folder, expected a file", flag, path)
 	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+	if !isFolder(filepath.Dir(path)) {
 		return search.Usagef("%s %s: there is no folder %s", flag, path, filepath.Dir(path))
 	}
 	if err := wholefile.Try(path); err != nil {
@@ -80,3 +83,32 @@ type jsonNumber string
 func (n jsonNumber) MarshalJSON() ([]byte, error) { return []byte(n), nil }
 
 func exactTime(inst *shop.Instance, t int64) jsonNumber { return jsonNumber(inst.FormatTime(t)) }
+
+func writeOnOneLine(w io.Writer, inst *shop.Instance) error {
+	var text bytes.Buffer
+	if err := format.WriteInstance(&text, inst); err != nil {
+		return err
+	}
+	return jsontext.NewEncoder(w).WriteValue(text.Bytes())
+}
+
+// formatOf names the format that a path's extension, or a format's other name, stands for.
+func formatOf(path string) string {
+	switch name := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); name {
+	case "htm":
+		return "html"
+	case "markdown":
+		return "md"
+	case "latex":
+		return "tex"
+	default:
+		return name
+	}
+}
+
+func isPicture(format string) bool { return slices.Contains([]string{"svg", "png", "pdf"}, format) }
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}

@@ -17,7 +17,7 @@ import (
 type problemFlags struct {
 	read    format.Options
 	changes variant.Changes
-	// These count only if they are given.
+	// These four override the file only if their flag is given, so rules copies them into the changes.
 	noWait, noIdle, noSwaps bool
 	dueFactor               float64
 	// warnings have been shown already, and are kept for a result's JSON.

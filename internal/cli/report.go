@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -79,7 +78,7 @@ func (f *reportFlags) run(command *cobra.Command, args []string) error {
 	}
 	oneResult := len(f.runs) == 0 && !slices.ContainsFunc(args, isFolder)
 	onlyFiles := !oneResult && f.gantt+f.supplement != "" && len(f.out.paths) == 0 && f.out.to+f.out.charts+f.out.tables == ""
-	if err := cmp.Or(f.options.Validate(), f.checkSupplement(command, args), f.out.settle(oneResult)); err != nil {
+	if err := cmp.Or(f.options.Validate(), f.checkSupplement(command, args), f.out.resolve(oneResult)); err != nil {
 		return err
 	}
 	if oneResult {
@@ -131,10 +130,5 @@ func (f *reportFlags) drawRun(command *cobra.Command, study *report.Study) error
 	if err != nil {
 		return err
 	}
-	return writeTitledGantt(command, f.gantt, describe(solved.Instance)+"; "+which, solved.Instance, solved.Result)
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+	return writeGantt(command, f.gantt, describe(solved.Instance)+"; "+which, solved.Instance, solved.Result)
 }

@@ -25,8 +25,8 @@ type reportOutput struct {
 	saved map[string]bool
 }
 
-// settle works out the formats, and refuses what could not be written.
-func (o *reportOutput) settle(oneResult bool) error {
+// resolve works out the formats, and refuses what could not be written.
+func (o *reportOutput) resolve(oneResult bool) error {
 	known := []string{"md", "csv", "tex", "xlsx", "html"}
 	if oneResult {
 		known = append(known, "svg", "png", "pdf")
@@ -54,7 +54,7 @@ func (o *reportOutput) settle(oneResult bool) error {
 		}
 		o.formats = append(o.formats, format)
 	}
-	return o.settleCharts()
+	return o.checkCharts()
 }
 
 // addGantt adds the file of --gantt, if there is one.
@@ -66,7 +66,7 @@ func (o *reportOutput) addGantt(path string) error {
 	return checkGanttPath(path)
 }
 
-func (o *reportOutput) settleCharts() error {
+func (o *reportOutput) checkCharts() error {
 	forLaTeX := slices.Contains(o.formats, "tex")
 	switch {
 	case o.chartFormat != "" && o.charts == "":

@@ -68,10 +68,10 @@ func (f *reportFlags) readSchedule(command *cobra.Command, file givenFile, argum
 		return report.Solved{}, err
 	}
 	answer, err := f.problem.readSolverSolution(inst, file)
-	switch {
-	case err != nil:
+	if err != nil {
 		return report.Solved{}, err
-	case answer != nil:
+	}
+	if answer != nil {
 		return report.OfAnswer(file.name, answer, inst)
 	}
 	return report.ReadSchedule(file.name, file.data, inst)

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/shopgap/shopgap/format"
 	"github.com/shopgap/shopgap/hybrid"
@@ -21,7 +20,7 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// gather reads everything before it spends time on bounds.
+// gather builds the study. It reads and checks all input first, so that no error comes after the search for bounds.
 func (f *reportFlags) gather(command *cobra.Command, args []string) (*report.Study, error) {
 	budget, err := experiment.ParseBudget(f.boundTime)
 	if err != nil {
@@ -101,7 +100,7 @@ func (f *reportFlags) readFiles(study *report.Study, problem report.Problem, res
 	return nil
 }
 
-// selection takes --buffer for --buffers where there is no table for it to shape.
+// selection returns the runs that the flags pick. Without --runs or --reference, --buffer means the same as --buffers.
 func (f *reportFlags) selection(command *cobra.Command, hasFolder bool) (report.Selection, error) {
 	s := report.Selection{Methods: f.methods, Buffers: f.buffers}
 	buffer := f.problem.changes.Buffer
@@ -120,20 +119,6 @@ func (f *reportFlags) selection(command *cobra.Command, hasFolder bool) (report.
 		s.Instances = func(names []string) ([]string, error) { return selectNames(names, list) }
 	}
 	return s, nil
-}
-
-// selectNames reads --instance as bench does.
-func selectNames(names []string, list string) ([]string, error) {
-	all := make([]sourced, len(names))
-	for k, name := range names {
-		all[k] = sourced{inst: &shop.Instance{Name: name}, position: k + 1}
-	}
-	kept, err := selectInstances(all, list)
-	names = nil
-	for _, s := range kept {
-		names = append(names, s.inst.Name)
-	}
-	return names, err
 }
 
 func (f *reportFlags) tableReader(read format.Options) (*runtable.Reader, error) {
@@ -182,7 +167,7 @@ func (f *reportFlags) sortArguments(args []string) (given reportArguments, err e
 	return given, nil
 }
 
-// bound lets Ctrl-C cut the searches short, and still reports.
+// bound searches for the missing bounds. Ctrl-C cuts the searches short, and the report is still written.
 func (f *reportFlags) bound(command *cobra.Command, study *report.Study, budget experiment.Budget) error {
 	ctx, stop := untilSignal(command)
 	defer stop()
@@ -190,20 +175,18 @@ func (f *reportFlags) bound(command *cobra.Command, study *report.Study, budget 
 	if worker, err := selfCommand(workerName); err == nil {
 		options.Worker = worker
 	}
-	stderr, live := command.ErrOrStderr(), !f.quiet && term.IsTerminal(int(os.Stderr.Fd()))
-	show := func(text string) {
-		if live {
-			_, _ = fmt.Fprintf(stderr, "\r%-24s\r", text)
-		}
+	line := newStatusLine(os.Stderr)
+	if f.quiet {
+		line = nil
 	}
-	defer show("")
+	defer line.draw("")
 	return study.Bound(ctx, report.Bounding{
 		Budget: budget, Again: command.Flags().Changed("bound-time"), Options: options,
 		Progress: func(done, total int) {
 			if done == 0 && !f.quiet {
-				note(stderr, "searching for %s, for up to %s each; --bound-time changes that", plural(total, "bound"), budget)
+				note(command.ErrOrStderr(), "searching for %s, for up to %s each; --bound-time changes that", plural(total, "bound"), budget)
 			}
-			show(fmt.Sprintf("bound %d of %d", done+1, total))
+			line.draw(fmt.Sprintf("bound %d of %d", done+1, total))
 		},
 	})
 }

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -9,6 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/shopgap/shopgap/hybrid"
+	"github.com/shopgap/shopgap/internal/milp/models"
+	"github.com/shopgap/shopgap/internal/solver"
 )
 
 // addSearchFlags binds the flags that shape a search.
@@ -64,4 +68,20 @@ func (p params) Set(text string) error {
 	}
 	p[name] = value
 	return nil
+}
+
+// methodHelp lists the methods and their parameters, from the packages' own tables.
+func methodHelp() string {
+	var help strings.Builder
+	row := func(name, text string) { fmt.Fprintf(&help, "\n  %-18s%s", name, text) }
+	help.WriteString("Methods:")
+	row("auto", "heuristics and exact search together")
+	row("exact", "the fastest exact method for the instance")
+	for _, method := range slices.Concat(models.Methods(), solver.Heuristics(), solver.Exact()) {
+		row(method.Name, method.Summary)
+		for _, param := range method.Params {
+			row("", fmt.Sprintf("  --param %s=%v: %s", param.Name, param.Default, param.Summary))
+		}
+	}
+	return help.String()
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/kballard/go-shellquote"
@@ -57,7 +59,7 @@ func (s *slurmFlags) sbatchOptions() []string {
 	return append(options, s.options...)
 }
 
-// pause waits longer and longer, to spare the controller. It returns false if ctx ends.
+// pause waits between two queries of Slurm's controller, for a tenth of the time since began. It returns false if ctx ends.
 func pause(ctx context.Context, began time.Time) bool {
 	const shortest, longest = 500 * time.Millisecond, 30 * time.Second
 	select {
@@ -84,4 +86,22 @@ func stuckError(queue []slurm.Queued) error {
 		return nil
 	}
 	return errors.New(stuckAdvice(queue))
+}
+
+func pendingReasons(queue []slurm.Queued) string {
+	reasons := map[string]bool{}
+	for _, task := range queue {
+		if task.State == "pending" && task.Reason != "None" {
+			reasons[task.Reason] = true
+		}
+	}
+	return strings.Join(slices.Sorted(maps.Keys(reasons)), ", ")
+}
+
+func jobIDs(queue []slurm.Queued) string {
+	ids := map[string]bool{}
+	for _, task := range queue {
+		ids[task.Job] = true
+	}
+	return strings.Join(slices.Sorted(maps.Keys(ids)), " ")
 }

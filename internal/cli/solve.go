@@ -81,11 +81,7 @@ func (f *solveFlags) run(command *cobra.Command, argument string) error {
 	if f.output == "-" {
 		f.json, f.output = true, ""
 	}
-	if f.json && !f.quiet {
-		note(command.ErrOrStderr(), "%s", whatWasRead(inst))
-	} else if !f.json {
-		note(command.OutOrStdout(), "%s", whatWasRead(inst))
-	}
+	announce(command, inst, f.json, f.quiet)
 	if err := f.long.openLog(inst, began); err != nil {
 		return err
 	}
@@ -96,10 +92,11 @@ func (f *solveFlags) run(command *cobra.Command, argument string) error {
 func (f *solveFlags) solve(command *cobra.Command, inst *shop.Instance, began time.Time) error {
 	submitted := began
 	if f.long.slurm.submit {
-		if over, err := f.spread(command, inst); err != nil || !over {
+		finished, err := f.searchOnSlurm(command, inst)
+		if err != nil || !finished {
 			return err
 		}
-		began = time.Now().Add(-f.options.TimeLimit) // it only collects the result
+		began = time.Now().Add(-f.options.TimeLimit) // with no time left, the search below only reads the result from the checkpoint
 	}
 	found, err := f.search(command, inst, began)
 	if err != nil {
@@ -125,14 +122,16 @@ func (f *solveFlags) solve(command *cobra.Command, inst *shop.Instance, began ti
 	if f.output != "" {
 		err = errors.Join(err, writeOutput(command, f.output, writeJSON))
 	}
-	err = errors.Join(err, writeGantt(command, f.gantt, inst, result))
+	if f.gantt != "" {
+		err = errors.Join(err, writeGantt(command, f.gantt, describe(inst), inst, result))
+	}
 	if f.json {
 		return errors.Join(err, writeJSON(command.OutOrStdout()))
 	}
 	return errors.Join(err, writeSummary(command.OutOrStdout(), inst, result, f.long.state))
 }
 
-// saveProof settles for a bound that needs no search if it is interrupted.
+// saveProof writes the proof for --certificate. If a signal interrupts it, the file proves a bound that needs no search.
 func (f *solveFlags) saveProof(command *cobra.Command, evidence *hybrid.Evidence) error {
 	ctx, stop := untilSignal(command)
 	defer stop()
@@ -144,7 +143,8 @@ func (f *solveFlags) saveProof(command *cobra.Command, evidence *hybrid.Evidence
 	return nil
 }
 
-// outcome is a result, with its evidence if a proof is asked for, and with why its checkpoint could not be saved.
+// outcome is what a search returns. The evidence is nil unless a proof was asked for, and unsaved is the error of a
+// checkpoint that could not be saved.
 type outcome struct {
 	*shop.Result
 	evidence *hybrid.Evidence

@@ -15,7 +15,7 @@ import (
 
 const logHeader = "# shopgap-log/1\ntime,seconds,objective,lower_bound,gap,by,seconds_left\n"
 
-// searchLog is the file of --log. A nil one takes nothing.
+// searchLog is the file of --log. The methods of a nil searchLog do nothing.
 type searchLog struct {
 	inst *shop.Instance
 	// began is when the search would have begun, had it never been stopped.
@@ -46,7 +46,7 @@ func openLog(path string, inst *shop.Instance, began time.Time) (*searchLog, err
 	return l, nil
 }
 
-// add writes a line. Only an improvement has a method, and only a line without one an estimate.
+// add writes a line. The line of an improvement names its method, and a periodic line may estimate the seconds left.
 func (l *searchLog) add(state shop.Improvement, secondsLeft float64) {
 	if l == nil {
 		return

@@ -57,7 +57,7 @@ func (f *longFlags) validate(flags *pflag.FlagSet) error {
 	return errors.Join(f.slurm.validate(flags, "tasks", "wait"), checkFolder("--checkpoint", f.checkpoint), checkWritable("--log", f.logPath))
 }
 
-// openLog counts the time of earlier runs too.
+// openLog opens the file of --log. Its seconds include the time of the checkpoint's earlier runs.
 func (f *longFlags) openLog(inst *shop.Instance, began time.Time) error {
 	if f.checkpoint != "" {
 		state, err := checkpoint.Read(f.checkpoint, inst)
@@ -71,8 +71,8 @@ func (f *longFlags) openLog(inst *shop.Instance, began time.Time) error {
 	return err
 }
 
-// watch returns the context for a search with a time limit, and what to call after it. That returns why the
-// last save failed.
+// watch returns a context under which the search is saved and logged, and a function to call after the search. That function
+// closes the checkpoint, and returns the error of the last save.
 func (f *longFlags) watch(ctx context.Context, inst *shop.Instance, limit time.Duration) (context.Context, func() error, error) {
 	if f.checkpoint == "" && f.log == nil {
 		return ctx, func() error { return nil }, nil

@@ -23,9 +23,9 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-// spread has a job array do the search, unless the checkpoint has one in the queue already, or is solved.
+// searchOnSlurm has a job array do the search, unless the checkpoint has one in the queue already, or is solved.
 // It reports whether there is a result to show.
-func (f *solveFlags) spread(command *cobra.Command, inst *shop.Instance) (over bool, err error) {
+func (f *solveFlags) searchOnSlurm(command *cobra.Command, inst *shop.Instance) (finished bool, err error) {
 	// A search with no time checks the options, and saves the start schedule.
 	first, err := f.search(command, inst, time.Now().Add(-f.options.TimeLimit))
 	if err = cmp.Or(err, first.unsaved); err != nil || first.Optimal() {
@@ -113,7 +113,8 @@ func (f *solveFlags) await(command *cobra.Command, inst *shop.Instance) error {
 			continue
 		}
 		failures = 0
-		if over, err := w.look(ctx, command, queue); over || err != nil {
+		over, err := w.update(ctx, command, queue)
+		if over || err != nil {
 			return err
 		}
 	}
@@ -131,8 +132,8 @@ type arrayWatcher struct {
 	told          map[string]bool
 }
 
-// look reports whether there is no more to wait for.
-func (w *arrayWatcher) look(ctx context.Context, command *cobra.Command, queue []slurm.Queued) (over bool, err error) {
+// update reads the checkpoint once, and shows and logs what has changed. It reports whether there is no more to wait for.
+func (w *arrayWatcher) update(ctx context.Context, command *cobra.Command, queue []slurm.Queued) (over bool, err error) {
 	state, err := checkpoint.Read(w.checkpoint, w.inst)
 	if err != nil || state.Record() == nil {
 		return true, errors.Join(err, fmt.Errorf("the checkpoint %s cannot be followed", w.checkpoint))

@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"maps"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -96,7 +94,7 @@ func progressText(state *checkpoint.State) string {
 	text.row("instance", "%s", p.Instance)
 	text.row("status", "%s", p.Status)
 	text.row(state.Problem.Objective.Label(), "%s  found by %s", p.Objective, r.FoundBy)
-	text.row("lower bound", "%s  %s", p.LowerBound, provedBy(&shop.Result{ProvedBy: r.Best.Name, Basis: r.Best.Basis}))
+	text.row("lower bound", "%s  %s", p.LowerBound, provedBy(r.Best.Name, r.Best.Basis))
 	text.row("gap", "%s", percent(p.Gap))
 	for _, pass := range p.Passes {
 		text.row("pass", "%s, for the bound %s: %d nodes so far, %s", pass.Method, pass.Threshold, pass.Nodes, plural(pass.Subproblems, "open subproblem"))
@@ -116,19 +114,4 @@ func addCheckpointRows(text *labelled, state *checkpoint.State) {
 	default:
 		text.row("proof in", "no estimate")
 	}
-}
-
-// roughly gives a time to two digits, in a unit that suits it.
-func roughly(seconds float64) string {
-	amount, unit := seconds, "s"
-	for _, larger := range []struct {
-		name    string
-		seconds float64
-	}{{"min", 60}, {"h", 3600}, {"days", 86400}, {"years", 365.25 * 86400}} {
-		if seconds >= 2*larger.seconds {
-			amount, unit = seconds/larger.seconds, larger.name
-		}
-	}
-	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", max(amount, 0.01)), 64) // it has just been printed
-	return fmt.Sprintf("%.6g %s", rounded, unit)
 }

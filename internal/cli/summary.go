@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"github.com/shopgap/shopgap/internal/search/checkpoint"
+	"github.com/shopgap/shopgap/internal/study/report"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -22,7 +24,7 @@ func writeSummary(w io.Writer, inst *shop.Instance, r *shop.Result, saved *check
 	}
 	row("status", status)
 	row(inst.Objective.Label(), fmt.Sprintf("%-*s  found by %s", width, objective, r.FoundBy))
-	row("lower bound", fmt.Sprintf("%-*s  %s", width, bound, provedBy(r)))
+	row("lower bound", fmt.Sprintf("%-*s  %s", width, bound, provedBy(r.ProvedBy, r.Basis)))
 	row("certified", inst.FormatTime(r.CertifiedBound))
 	row("gap", percent(r.Gap()))
 	row("time", fmt.Sprintf("%.2f s on %s (%s)", r.Elapsed.Seconds(), plural(r.Settings.Threads, "thread"), r.Settings.Kernel))
@@ -35,32 +37,14 @@ func writeSummary(w io.Writer, inst *shop.Instance, r *shop.Result, saved *check
 	if inst.Shop != shop.FlowShop {
 		row("schedule", "see --json or --output")
 	} else {
-		addOrderRows(&text, inst, r.Schedule)
+		for _, order := range report.JobOrders(inst, r.Schedule) {
+			if len(order.Jobs) > 0 {
+				row(strings.ToLower(order.Label), nameList(order.Jobs))
+			}
+		}
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
-}
-
-func addOrderRows(text *labelled, inst *shop.Instance, schedule *shop.Schedule) {
-	for f, order := range inst.FactoryOrders(schedule) {
-		label, names := "sequence", []string{}
-		if inst.Factories > 1 {
-			label = fmt.Sprintf("factory %d", f+1)
-		}
-		for _, j := range order {
-			names = append(names, inst.Jobs[j].Name)
-		}
-		if len(names) > 0 {
-			text.row(label, "%s", nameList(names))
-		}
-	}
-}
-
-func provedBy(r *shop.Result) string {
-	if r.Basis == shop.FloatingPoint {
-		return "proved by " + r.ProvedBy + ", in floating point"
-	}
-	return "proved by " + r.ProvedBy
 }
 
 // addSolverRows shows what a MILP solver reached by itself. The rows above them count the heuristic and the native bounds too.

@@ -6,6 +6,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/shopgap/shopgap/internal/study/experiment"
+	"github.com/shopgap/shopgap/shop"
 )
 
 // printable escapes whatever could steer a terminal, so that users' text stays text.
@@ -65,4 +68,35 @@ func (l *labelled) row(label, format string, args ...any) {
 	const width = 13
 	value := strings.ReplaceAll(printable(fmt.Sprintf(format, args...)), "\n", "\n"+strings.Repeat(" ", width))
 	fmt.Fprintf(&l.Builder, "%-*s %s\n", width-1, label, value)
+}
+
+// clock writes seconds in their two largest units.
+func clock(seconds float64) string {
+	switch s := int64(math.Ceil(seconds)); {
+	case s < 60:
+		return fmt.Sprintf("%d s", s)
+	case s < 3600:
+		return fmt.Sprintf("%d min %d s", s/60, s%60)
+	default:
+		return fmt.Sprintf("%d h %d min", s/3600, s/60%60)
+	}
+}
+
+// roughly gives a time to two digits, in a unit that suits it.
+func roughly(seconds float64) string {
+	amount, unit := seconds, "s"
+	for _, larger := range []struct {
+		name    string
+		seconds float64
+	}{{"min", 60}, {"h", 3600}, {"days", 86400}, {"years", 365.25 * 86400}} {
+		if seconds >= 2*larger.seconds {
+			amount, unit = seconds/larger.seconds, larger.name
+		}
+	}
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", max(amount, 0.01)), 64) // it has just been printed
+	return fmt.Sprintf("%.6g %s", rounded, unit)
+}
+
+func provedBy(name string, basis shop.Basis) string {
+	return "proved by " + experiment.Bound{By: name, Basis: basis}.Source()
 }

@@ -61,7 +61,7 @@ func explanationOf(fault verify.Fault) explanation {
 }
 
 func (f *verifyFlags) run(command *cobra.Command) error {
-	if err := f.settle(command); err != nil {
+	if err := f.resolve(command); err != nil {
 		return err
 	}
 	ctx, stop := untilSignal(command)
@@ -107,7 +107,7 @@ func (f *verifyFlags) verify(ctx context.Context, s subject) (*verify.Report, er
 	options.TimeLimit = s.limit
 	if !f.quiet {
 		progress := newVerifyProgress(s.name)
-		defer progress.wipe()
+		defer progress.line.draw("")
 		options.Progress = progress.show
 	}
 	return verify.Run(ctx, s.heuristic, options)

@@ -100,14 +100,11 @@ func (f *verifyFlags) validate(flags *pflag.FlagSet) error {
 	if err := checkFolder("--dir", f.dir); err != nil && flags.Changed("dir") {
 		return err
 	}
-	if err := checkWritable("--table", f.table); err != nil {
-		return err
-	}
-	return checkOutput(f.output)
+	return cmp.Or(checkWritable("--table", f.table), checkOutput(f.output))
 }
 
-// settle checks the flags, and works out the options that follow from them.
-func (f *verifyFlags) settle(command *cobra.Command) error {
+// resolve checks the flags, and works out the options that follow from them.
+func (f *verifyFlags) resolve(command *cobra.Command) error {
 	flags, o := command.Flags(), &f.options
 	if err := f.validate(flags); err != nil {
 		return err

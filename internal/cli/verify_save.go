@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -44,7 +45,6 @@ func (f *verifyFlags) save(command *cobra.Command, all []*verification) error {
 	write := func(path string, content func(io.Writer) error) {
 		errs = append(errs, writeOutput(command, path, content))
 	}
-	longest := all[0]
 	for _, v := range all {
 		for _, fault := range v.Faults {
 			v.saved = append(v.saved, f.saveCase(write, v.subject, string(fault.Kind), fault.Smallest))
@@ -52,10 +52,8 @@ func (f *verifyFlags) save(command *cobra.Command, all []*verification) error {
 		if v.Worst != nil {
 			v.worst = f.saveCase(write, v.subject, "worst-gap", *v.Worst)
 		}
-		if len(v.Trials) > len(longest.Trials) {
-			longest = v
-		}
 	}
+	longest := slices.MaxFunc(all, func(a, b *verification) int { return len(a.Trials) - len(b.Trials) })
 	write(filepath.Join(f.dir, verifyInstances), func(w io.Writer) error {
 		for _, t := range longest.Trials {
 			if err := writeOnOneLine(w, t.Instance); err != nil {

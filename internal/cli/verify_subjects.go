@@ -30,8 +30,8 @@ type subject struct {
 	repeat func(savedCase, verify.Trial) string
 }
 
-// subjects puts the methods first, so that a wrong name is refused at once. A subject calls abort
-// on an error that is not its own.
+// subjects puts the built-in methods first, so that a wrong name is refused at once. A subject calls abort on an error that
+// is not the heuristic's fault, such as a missing solver.
 func (f *verifyFlags) subjects(command *cobra.Command, abort context.CancelCauseFunc) ([]subject, error) {
 	heuristics, err := outside.Parse(f.heuristics)
 	if err != nil {

@@ -72,7 +72,7 @@ func groupTables(report *verify.Report) (bySize, byFamily *document.Table) {
 	return bySize, groupTable("times", byName, func(t verify.Trial) string { return t.Family })
 }
 
-// groupTable has a row for each run of trials with one key, and one for all.
+// groupTable has a row for each stretch of neighbouring trials with the same key, and a last row for all trials.
 func groupTable(heading string, trials []verify.Trial, key func(verify.Trial) string) *document.Table {
 	table := &document.Table{
 		Columns: document.Columns(heading, "instances", "optimal", "faults", "mean optimum", "mean objective", "mean gap %", "worst gap %", "mean RPD %"),

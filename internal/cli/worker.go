@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"os"
+
 	"github.com/spf13/cobra"
 
 	"github.com/shopgap/shopgap/internal/milp/backend"
@@ -19,4 +21,10 @@ func workerCommand() *cobra.Command {
 			return backend.Serve(command.Context(), command.InOrStdin(), command.OutOrStdout())
 		},
 	}
+}
+
+// selfCommand returns the command line that runs one of this program's hidden commands.
+func selfCommand(name string) ([]string, error) {
+	self, err := os.Executable()
+	return []string{self, name}, err
 }

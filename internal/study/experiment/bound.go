@@ -2,12 +2,12 @@ package experiment
 
 import (
 	"fmt"
-	"path/filepath"
 
 	"github.com/shopgap/shopgap/shop"
 )
 
-// Raise makes b the variant's bound if it is higher, or as high and free of floating point.
+// Raise makes b the variant's bound if it is higher. An equal b replaces a bound that rests on floating point, if b does
+// not.
 func (v *Variant) Raise(b Bound) {
 	firmer := b.Value == v.Bound.Value && (v.Bound.By == "" || v.Bound.Basis == shop.FloatingPoint && b.Basis != shop.FloatingPoint)
 	if b.By != "" && (b.Value > v.Bound.Value || firmer) {
@@ -32,7 +32,9 @@ func (v *Variant) Found(objective int64) {
 
 func (v *Variant) addSearch(run *Run) {
 	v.add(run)
-	if old := v.Search; old == nil || run.TimeLimit > old.TimeLimit || run.TimeLimit == old.TimeLimit && (old.Failure != nil || run.Certifying && !old.Certifying) {
+	// Of two equally long searches, the later one replaces a failed one, or one that was not asked for a proof.
+	old := v.Search
+	if old == nil || run.TimeLimit > old.TimeLimit || run.TimeLimit == old.TimeLimit && (old.Failure != nil || run.Certifying && !old.Certifying) {
 		v.Search = run
 	}
 }
@@ -69,14 +71,10 @@ func (e *Experiment) Faults() []string {
 	return faults
 }
 
-func (r *Run) String() string {
-	if r.Method == nil {
-		return fmt.Sprintf("%s, the search for the bound", r.Variant)
+// Source names what proved the bound, and says so if that was in floating point.
+func (b Bound) Source() string {
+	if b.Basis == shop.FloatingPoint {
+		return b.By + ", in floating point"
 	}
-	return fmt.Sprintf("%s, %s, seed %d", r.Variant, r.Method.Label, r.Seed)
-}
-
-// CheckpointPath returns the folder in which the search for the bound of v is saved.
-func (e *Experiment) CheckpointPath(v *Variant) string {
-	return filepath.Join(e.Dir, "checkpoints", v.stem())
+	return b.By
 }

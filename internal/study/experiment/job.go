@@ -44,6 +44,7 @@ func (e *Experiment) Missing(requests []Request, retry bool) ([]Job, error) {
 	var jobs []Job
 	for k, v := range e.Variants {
 		s := v.Search
+		// The search is spent once it has had its time. It is repeated for a proof only if it was not asked for one.
 		spent := s != nil && s.TimeLimit >= boundLimits[k].Seconds() && (s.Failure == nil || !retry)
 		lacksProof := e.Settings.Certificates && !v.IsCertified() && (!spent || !s.Certifying && s.Failure == nil)
 		if !spent && !v.Proved() || lacksProof {

@@ -85,9 +85,12 @@ func (l *loader) readLog(path string) error {
 		if err != nil {
 			return err
 		}
-		if number > 1 {
+		if number == 1 {
+			err = json.Unmarshal(line, &first)
+		} else {
 			err = l.readRun(line, cmp.Or(first.Host, &Host{}))
-		} else if err = json.Unmarshal(line, &first); err == nil && first.Format != folderFormat {
+		}
+		if number == 1 && err == nil && first.Format != folderFormat {
 			return fmt.Errorf("%s:1: the format is %q, and this shopgap reads %q", path, first.Format, folderFormat)
 		}
 		if err != nil {

@@ -48,7 +48,8 @@ func Open(dir string) (*Experiment, error) {
 		return nil, search.UsageError{Err: err}
 	}
 	var m manifest
-	if err = json.Unmarshal(data, &m); m.Format != folderFormat && (err == nil || m.Format != "") {
+	err = json.Unmarshal(data, &m)
+	if m.Format != folderFormat && (err == nil || m.Format != "") {
 		return nil, search.Usagef("%s: the format is %q, and this shopgap reads %q", path, m.Format, folderFormat)
 	}
 	if err == nil {
@@ -142,4 +143,9 @@ func WriteFile(path string, data []byte) error {
 		return err
 	}
 	return wholefile.Write(path, data, 0o666)
+}
+
+// CheckpointPath returns the folder in which the search for the bound of v is saved.
+func (e *Experiment) CheckpointPath(v *Variant) string {
+	return filepath.Join(e.Dir, "checkpoints", v.stem())
 }

@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"fmt"
+
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -93,4 +95,11 @@ func (c *Curve) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 		(*c)[k] = Point{float64(row[0]) / 1e6, row[1], row[2]}
 	}
 	return nil
+}
+
+func (r *Run) String() string {
+	if r.Method == nil {
+		return fmt.Sprintf("%s, the search for the bound", r.Variant)
+	}
+	return fmt.Sprintf("%s, %s, seed %d", r.Variant, r.Method.Label, r.Seed)
 }

@@ -8,9 +8,9 @@ import (
 // sharedFrom begins the part of Bound.By that names the variant for which the bound was proved.
 const sharedFrom = " with buffer "
 
-// ShareBounds raises each variant's bound to those of the variants that relax it. In turn, a schedule for smaller
-// buffers becomes the variant's best if it meets that bound or breaks it. Otherwise it does not, so that deviations
-// from the best stay comparable between buffer sizes.
+// ShareBounds raises each variant's bound to the bounds of the variants that relax it, which are those with larger buffers.
+// In the other direction, a schedule for smaller buffers becomes the variant's best only if it meets or contradicts the
+// bound. Sharing other schedules would make deviations from the best incomparable between buffer sizes.
 func ShareBounds(variants []*Variant) {
 	families := map[string][]Variant{}
 	for _, v := range variants {

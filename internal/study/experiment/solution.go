@@ -75,7 +75,8 @@ func (s Solution) Schedule(inst *shop.Instance) (*shop.Schedule, error) {
 			}
 			spans[k], times = shop.Span{Start: times[0], End: times[0] + op.Duration, Leave: times[1]}, times[2:]
 		}
-		if schedule.Times = append(schedule.Times, spans); machines != nil {
+		schedule.Times = append(schedule.Times, spans)
+		if machines != nil {
 			schedule.Machines = append(schedule.Machines, machines)
 		}
 	}

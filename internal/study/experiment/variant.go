@@ -53,6 +53,11 @@ type Bound struct {
 	Basis shop.Basis `json:"basis"`
 }
 
+// BufferLabel turns an item of --buffers, such as 1/2/INF, into the form of Variant.Buffer: 1,2,inf.
+func BufferLabel(item string) string {
+	return strings.NewReplacer("/", ",", " ", "").Replace(strings.ToLower(item))
+}
+
 // NewVariant describes inst. An empty buffer is spelled out from the instance's capacities.
 func NewVariant(inst *shop.Instance, buffer string) *Variant {
 	v := &Variant{
@@ -77,7 +82,8 @@ func NewVariant(inst *shop.Instance, buffer string) *Variant {
 	return v
 }
 
-// family drops the buffers and nothing else. A ban on swaps would go with them, so it is hashed in again.
+// family hashes an instance without its buffers. The hash of a job shop ignores a ban on swaps once the buffers are gone, so
+// the ban is hashed in separately.
 func family(inst *shop.Instance) string {
 	relaxed := *inst
 	relaxed.Machines = slices.Clone(inst.Machines)

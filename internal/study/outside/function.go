@@ -8,7 +8,6 @@ import (
 	"io"
 	"net"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -55,37 +54,22 @@ type callReply struct {
 // IsFunction reports whether the heuristic is a function of the host, and no shell command.
 func (h Heuristic) IsFunction() bool { return strings.HasPrefix(h.Command, functionMark) }
 
-// call is Run for a function. The host keeps the time, since only it can stop the function and say where it was.
+// call is the part of Run that is for a function. The host keeps the time, since only it can stop the function and say where it was.
 func (h Heuristic) call(ctx context.Context, inst *shop.Instance, o Options) (*Outcome, error) {
 	var text bytes.Buffer
 	if err := format.WriteInstance(&text, inst); err != nil {
 		return nil, err
 	}
-	request := callRequest{Name: h.Name, Seed: o.Seed, Seconds: o.TimeLimit.Seconds(), Grace: cmp.Or(o.Grace, DefaultGrace).Seconds(), Instance: text.Bytes()}
-	var traced *trace
-	if strings.Contains(h.Command, tracePlaceholder) {
-		dir, err := os.MkdirTemp("", "shopgap-")
-		if err != nil {
-			return nil, err
-		}
-		defer func() { _ = os.RemoveAll(dir) }() // what stays is only litter
-		request.Trace = filepath.Join(dir, "trace.txt")
-		if traced, err = followTrace(request.Trace); err != nil {
-			return nil, err
-		}
-	}
+	request := callRequest{Name: h.Name, Seed: o.Seed, Seconds: o.TimeLimit.Seconds(), Grace: o.Grace.Seconds(), Trace: o.trace, Instance: text.Bytes()}
 	began := time.Now()
 	reply, err := askHost(ctx, request)
-	appended := traced != nil && traced.end()
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("calling the function %s: %w", h.Name, err))
 	}
 	outcome := reply.outcome(inst)
+	outcome.began = began
 	outcome.Elapsed, outcome.CPU = time.Duration(reply.Seconds*float64(time.Second)), time.Duration(reply.CPUSeconds*float64(time.Second))
-	if traced != nil {
-		traced.addTo(ctx, outcome, inst, began, appended)
-	}
-	return outcome, ctx.Err()
+	return outcome, nil
 }
 
 // askHost hangs up when ctx ends, which tells the host to stop the function.

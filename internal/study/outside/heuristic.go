@@ -102,8 +102,8 @@ type Options struct {
 	Seed  uint64
 	// TimeLimit is what the heuristic is told. It is stopped Grace after that; zero is DefaultGrace.
 	TimeLimit, Grace time.Duration
-	// trace is the path that Run gives for {trace}.
-	trace string
+	// Run sets dir to the temporary folder of the run, and trace to the path for {trace}.
+	dir, trace string
 }
 
 // Line returns the command with its placeholders filled in, for an instance saved at path.

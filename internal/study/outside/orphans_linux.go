@@ -15,15 +15,15 @@ import (
 // fails, only the process group can be stopped.
 func adoptOrphans() { _ = unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) }
 
-// bury ends the processes that the command has left behind, and returns their processor
+// reap ends the processes that the command has left behind, and returns their processor
 // time. Each that dies hands its own children on to us, so it goes on until none is left.
-func (f *family) bury() (cpu time.Duration) {
-	f.kill()
+func (p *processTree) reap() (cpu time.Duration) {
+	p.kill()
 	killed := map[int]bool{}
 	for deadline := time.Now().Add(lingerLimit); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 		found := false
 		for _, pid := range children() {
-			if !killed[pid] && !f.owns(pid) {
+			if !killed[pid] && !p.owns(pid) {
 				continue
 			}
 			found, killed[pid] = true, true
@@ -42,12 +42,12 @@ func (f *family) bury() (cpu time.Duration) {
 }
 
 // owns reports whether a child of this process comes from the command, and not from another one.
-func (f *family) owns(pid int) bool {
-	if session, err := unix.Getsid(pid); err == nil && session == f.command.Process.Pid {
+func (p *processTree) owns(pid int) bool {
+	if session, err := unix.Getsid(pid); err == nil && session == p.command.Process.Pid {
 		return true
 	}
 	environment, _ := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/environ")
-	return bytes.Contains(environment, []byte(f.mark+"\x00"))
+	return bytes.Contains(environment, []byte(p.mark+"\x00"))
 }
 
 func children() (pids []int) {

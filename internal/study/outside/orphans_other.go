@@ -6,8 +6,8 @@ import "time"
 
 func adoptOrphans() {}
 
-// bury ends what is left of the process group. Their processor time is not known here.
-func (f *family) bury() time.Duration {
-	f.kill()
+// reap ends what is left of the process group. Their processor time is not known here.
+func (p *processTree) reap() time.Duration {
+	p.kill()
 	return 0
 }

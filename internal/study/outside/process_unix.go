@@ -24,37 +24,37 @@ func Quote(word string) string {
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
-// family is a command with every process that it starts.
-type family struct {
+// processTree is a command with every process that it starts.
+type processTree struct {
 	command   *exec.Cmd
 	dir, mark string
 	guard     *guard
 }
 
-// newFamily prepares a command in a session, and so a process group, of its own. Its environment
+// newProcessTree prepares a command in a session, and so a process group, of its own. Its environment
 // has a mark, by which a process that leaves the group is still known. The run's files are in dir.
-func newFamily(line, dir string) *family {
-	f := &family{command: exec.Command("/bin/sh", "-c", guardedScript, "sh", line), dir: dir, mark: "SHOPGAP_RUN=" + rand.Text()}
-	f.command.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
-	f.command.Env = append(f.command.Environ(), f.mark)
-	return f
+func newProcessTree(line, dir string) *processTree {
+	p := &processTree{command: exec.Command("/bin/sh", "-c", guardedScript, "sh", line), dir: dir, mark: "SHOPGAP_RUN=" + rand.Text()}
+	p.command.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	p.command.Env = append(p.command.Environ(), p.mark)
+	return p
 }
 
-// prepare sees to it that the family ends with this process. Its counterpart is release.
-func (f *family) prepare() (err error) {
+// prepare sees to it that every process ends with this process. Its counterpart is release.
+func (p *processTree) prepare() (err error) {
 	adoptOrphans()
-	f.guard, err = startGuard(f.mark, f.dir)
+	p.guard, err = startGuard(p.mark, p.dir)
 	return err
 }
 
-func (f *family) release() { f.guard.dismiss() }
+func (p *processTree) release() { p.guard.dismiss() }
 
-func (f *family) start() error {
-	f.command.ExtraFiles = []*os.File{f.guard.in}
-	return f.command.Start()
+func (p *processTree) start() error {
+	p.command.ExtraFiles = []*os.File{p.guard.in}
+	return p.command.Start()
 }
 
 // kill may be called while the command is waited for.
-func (f *family) kill() {
-	_ = syscall.Kill(-f.command.Process.Pid, syscall.SIGKILL) // the group may be gone
+func (p *processTree) kill() {
+	_ = syscall.Kill(-p.command.Process.Pid, syscall.SIGKILL) // the group may be gone
 }

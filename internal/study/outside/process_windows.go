@@ -27,50 +27,50 @@ func Quote(word string) string {
 	return `"` + strings.NewReplacer(`"`, `""`, "%", `"^%"`).Replace(word) + `"`
 }
 
-// family is a command with every process that it starts, in a job object.
-type family struct {
+// processTree is a command with every process that it starts, in a job object.
+type processTree struct {
 	command *exec.Cmd
 	job     windows.Handle
 }
 
-// newFamily prepares a command that starts suspended, so that it can start no other before it is in the job. It
+// newProcessTree prepares a command that starts suspended, so that it can start no other before it is in the job. It
 // has no console in common with us, since Ctrl-C and Ctrl-Break reach every process of one.
-func newFamily(line, _ string) *family {
+func newProcessTree(line, _ string) *processTree {
 	command := exec.Command(cmp.Or(os.Getenv("ComSpec"), "cmd.exe"))
 	command.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd /d /s /c "` + line + `"`, CreationFlags: windows.CREATE_SUSPENDED | windows.CREATE_NO_WINDOW}
-	return &family{command: command}
+	return &processTree{command: command}
 }
 
 // prepare makes a job whose processes end when its handle is closed, by release or by the end of this process.
-func (f *family) prepare() (err error) {
-	f.job, err = windows.CreateJobObject(nil, nil)
+func (p *processTree) prepare() (err error) {
+	p.job, err = windows.CreateJobObject(nil, nil)
 	if err != nil {
 		return err
 	}
 	var limits windows.JOBOBJECT_EXTENDED_LIMIT_INFORMATION
 	limits.BasicLimitInformation.LimitFlags = windows.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
-	_, err = windows.SetInformationJobObject(f.job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
+	_, err = windows.SetInformationJobObject(p.job, windows.JobObjectExtendedLimitInformation, uintptr(unsafe.Pointer(&limits)), uint32(unsafe.Sizeof(limits)))
 	if err != nil {
-		f.release()
+		p.release()
 	}
 	return err
 }
 
-func (f *family) release() { _ = windows.CloseHandle(f.job) }
+func (p *processTree) release() { _ = windows.CloseHandle(p.job) }
 
-func (f *family) start() error {
-	if err := f.command.Start(); err != nil {
+func (p *processTree) start() error {
+	if err := p.command.Start(); err != nil {
 		return err
 	}
 	var joinErr error
-	handleErr := f.command.Process.WithHandle(func(process uintptr) { joinErr = windows.AssignProcessToJobObject(f.job, windows.Handle(process)) })
+	handleErr := p.command.Process.WithHandle(func(process uintptr) { joinErr = windows.AssignProcessToJobObject(p.job, windows.Handle(process)) })
 	err := cmp.Or(handleErr, joinErr)
 	if err == nil {
-		err = resume(uint32(f.command.Process.Pid))
+		err = resume(uint32(p.command.Process.Pid))
 	}
 	if err != nil {
-		f.kill()
-		_ = f.command.Wait() // it says only that it was killed
+		p.kill()
+		_ = p.command.Wait() // it says only that it was killed
 	}
 	return err
 }
@@ -99,21 +99,21 @@ func resume(process uint32) error {
 }
 
 // kill may be called while the command is waited for.
-func (f *family) kill() {
-	_ = windows.TerminateJobObject(f.job, 1)
-	_ = f.command.Process.Kill() // it may have ended
+func (p *processTree) kill() {
+	_ = windows.TerminateJobObject(p.job, 1)
+	_ = p.command.Process.Kill() // it may have ended
 }
 
-// bury ends the processes that the command has left behind, and returns the processor time
+// reap ends the processes that the command has left behind, and returns the processor time
 // of all but the shell, whose own does not cover its children here.
-func (f *family) bury() time.Duration {
-	f.kill()
+func (p *processTree) reap() time.Duration {
+	p.kill()
 	var account struct {
 		user, kernel, periodUser, periodKernel int64 // in units of 100 ns
 		faults, processes, active, ended       uint32
 	}
-	_ = windows.QueryInformationJobObject(f.job, windows.JobObjectBasicAccountingInformation,
+	_ = windows.QueryInformationJobObject(p.job, windows.JobObjectBasicAccountingInformation,
 		uintptr(unsafe.Pointer(&account)), uint32(unsafe.Sizeof(account)), nil)
-	shell := f.command.ProcessState
+	shell := p.command.ProcessState
 	return max(0, time.Duration(account.user+account.kernel)*100-shell.UserTime()-shell.SystemTime())
 }

@@ -49,26 +49,48 @@ type Outcome struct {
 	Improvements []shop.Improvement
 	// CPU covers the command's children too.
 	Elapsed, CPU time.Duration
+	began        time.Time
 }
 
-// Run runs the heuristic on inst, which it gets as a file and on standard input. No process
-// of it outlives the call, or this process. An error is ours, or that of ctx, and never the heuristic's.
-//
-// The command does not hear Ctrl-C, so the caller must end ctx on a signal.
+// Run runs the heuristic on inst, which it gets as a file and on standard input. None of its processes outlives the call, or
+// this process. A failure of the heuristic is a Fault in the outcome; an error comes from shopgap or from ctx. The command
+// does not hear Ctrl-C, so the caller must end ctx on a signal.
 func (h Heuristic) Run(ctx context.Context, inst *shop.Instance, o Options) (*Outcome, error) {
-	if h.IsFunction() {
-		return h.call(ctx, inst, o)
-	}
-	var text bytes.Buffer
-	if err := o.Input.Write(&text, inst); err != nil {
-		return nil, err
-	}
 	dir, err := os.MkdirTemp("", "shopgap-")
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(dir) }() // what stays is only litter
-	path := filepath.Join(dir, "instance"+o.Input.Extension())
+	var traced *trace
+	if strings.Contains(h.Command, tracePlaceholder) {
+		o.trace = filepath.Join(dir, "trace.txt")
+		if traced, err = followTrace(o.trace); err != nil {
+			return nil, err
+		}
+	}
+	o.dir, o.Grace = dir, cmp.Or(o.Grace, DefaultGrace)
+	run := h.execute
+	if h.IsFunction() {
+		run = h.call
+	}
+	outcome, err := run(ctx, inst, o)
+	appended := traced != nil && traced.end()
+	if err != nil {
+		return nil, err
+	}
+	if traced != nil {
+		traced.addTo(ctx, outcome, inst, appended)
+	}
+	return outcome, ctx.Err()
+}
+
+// execute is the part of Run that is for a shell command.
+func (h Heuristic) execute(ctx context.Context, inst *shop.Instance, o Options) (*Outcome, error) {
+	var text bytes.Buffer
+	if err := o.Input.Write(&text, inst); err != nil {
+		return nil, err
+	}
+	path := filepath.Join(o.dir, "instance"+o.Input.Extension())
 	if err := os.WriteFile(path, text.Bytes(), 0o600); err != nil {
 		return nil, err
 	}
@@ -77,27 +99,15 @@ func (h Heuristic) Run(ctx context.Context, inst *shop.Instance, o Options) (*Ou
 		return nil, err
 	}
 	defer func() { _ = stdin.Close() }() // nothing was written
-	var traced *trace
-	if strings.Contains(h.Command, tracePlaceholder) {
-		o.trace = filepath.Join(dir, "trace.txt")
-		if traced, err = followTrace(o.trace); err != nil {
-			return nil, err
-		}
-	}
-	e := &execution{family: newFamily(h.Line(path, inst, o), dir), stdout: head{limit: outputLimit(inst), full: make(chan struct{})}}
+	e := &execution{processTree: newProcessTree(h.Line(path, inst, o), o.dir), stdout: head{limit: outputLimit(inst), full: make(chan struct{})}}
 	e.command.Stdin = stdin
-	o.Grace = cmp.Or(o.Grace, DefaultGrace)
 	err = e.run(ctx, o.TimeLimit+o.Grace)
-	appended := traced != nil && traced.end()
 	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	outcome := e.outcome(inst, o)
-	outcome.Elapsed, outcome.CPU = e.elapsed, e.cpu
-	if traced != nil {
-		traced.addTo(ctx, outcome, inst, e.began, appended)
-	}
-	return outcome, ctx.Err()
+	outcome.began, outcome.Elapsed, outcome.CPU = e.began, e.elapsed, e.cpu
+	return outcome, nil
 }
 
 // outputLimit leaves room for indented result JSON.
@@ -112,7 +122,7 @@ func outputLimit(inst *shop.Instance) int {
 
 // execution is one run of a command.
 type execution struct {
-	*family
+	*processTree
 	stdout       head
 	stderr       tail
 	exit         error
@@ -155,13 +165,13 @@ func (e *execution) run(ctx context.Context, limit time.Duration) error {
 	}
 	e.kill()
 	<-ended
-	e.cpu = e.command.ProcessState.UserTime() + e.command.ProcessState.SystemTime() + e.bury()
+	e.cpu = e.command.ProcessState.UserTime() + e.command.ProcessState.SystemTime() + e.reap()
 	return nil
 }
 
 func (e *execution) outcome(inst *shop.Instance, o Options) *Outcome {
 	fault := func(kind Kind, format string, args ...any) *Outcome {
-		return &Outcome{Fault: &Fault{kind, fmt.Sprintf(format, args...) + lastWords(e.stderr.data)}}
+		return &Outcome{Fault: &Fault{kind, fmt.Sprintf(format, args...) + stderrEnd(e.stderr.data)}}
 	}
 	switch {
 	case e.stdout.overflowed():
@@ -207,8 +217,8 @@ func FaultOf(violations []shop.Violation) *Fault {
 	return &Fault{Infeasible, strings.Join(lines, "\n")}
 }
 
-// lastWords quotes the end of standard error, where a stack trace is.
-func lastWords(stderr []byte) string {
+// stderrEnd quotes the end of standard error, where a stack trace is.
+func stderrEnd(stderr []byte) string {
 	const mostLines, mostBytes = 6, 200
 	text := strings.TrimSpace(strings.ReplaceAll(string(stderr), "\r", ""))
 	if text == "" {

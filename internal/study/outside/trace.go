@@ -81,8 +81,8 @@ func (t *trace) end() (appended bool) {
 	return err == nil && bytes.Equal(whole, t.data.Bytes())
 }
 
-// addTo checks each answer, and gives an outcome with a schedule the improvements among the right ones.
-func (t *trace) addTo(ctx context.Context, o *Outcome, inst *shop.Instance, began time.Time, appended bool) {
+// addTo checks each traced answer, and records the improvements among the right ones in an outcome that has no fault.
+func (t *trace) addTo(ctx context.Context, o *Outcome, inst *shop.Instance, appended bool) {
 	warn := func(layout string, args ...any) { o.Warnings = append(o.Warnings, fmt.Sprintf(layout, args...)) }
 	data := t.data.Bytes()
 	switch {
@@ -112,7 +112,7 @@ func (t *trace) addTo(ctx context.Context, o *Outcome, inst *shop.Instance, bega
 			continue
 		}
 		arrived := t.arrivals[sort.Search(len(t.arrivals), func(k int) bool { return t.arrivals[k].length >= end })]
-		improve(arrived.time.Sub(began), max(objective, o.Objective))
+		improve(arrived.time.Sub(o.began), max(objective, o.Objective))
 		better = better || objective < o.Objective
 	}
 	if wrong != nil {
@@ -134,8 +134,8 @@ func checkTraced(text []byte, inst *shop.Instance) (int64, *Fault) {
 	return answer.Objective, FaultOf(answer.Violations)
 }
 
-// tracedAnswers yields each answer after the offset of its end. An answer is a JSON value or a line.
-// If empty lines divide the text, it may be all the lines between two.
+// tracedAnswers yields the offset at which each answer ends, and its text. An answer is a JSON value or a line. If the text
+// before the first empty line is one right answer, then empty lines divide all the answers.
 func tracedAnswers(data []byte, inst *shop.Instance) iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
 		blank := regexp.MustCompile(`\n\s*\n`)

@@ -16,9 +16,12 @@ type entry struct {
 	published
 	// best is the lowest value found, checked or not, or infinity.
 	bound, best float64
-	// good has the runs that count, and lost the others, for each method.
+	// good has each method's runs that count, and lost its runs that failed or had a fault.
 	good, lost [][]*run
 }
+
+// all returns a method's runs, whether they count or not.
+func (e *entry) all(method int) []*run { return slices.Concat(e.good[method], e.lost[method]) }
 
 // mean is a method's mean objective, or NaN.
 func (e *entry) mean(method int) float64 { return meanOf(e.good[method], (*run).value) }
@@ -49,11 +52,11 @@ type analysis struct {
 func newAnalysis(s *Study, options Options) *analysis {
 	a := &analysis{Study: s, Options: options, entryOf: map[*experiment.Variant]*entry{}}
 	a.Divisor = cmp.Or(a.Divisor, "objective")
-	position := map[*experiment.Method]int{}
+	hasRuns, position := map[*experiment.Method]bool{}, map[*experiment.Method]int{}
 	for k := range s.runs {
-		position[s.runs[k].Method] = 1
+		hasRuns[s.runs[k].Method] = true
 	}
-	a.compared = slices.DeleteFunc(slices.Clone(s.methods), func(m *experiment.Method) bool { return position[m] == 0 })
+	a.compared = filter(s.methods, func(m *experiment.Method) bool { return hasRuns[m] })
 	for k, m := range a.compared {
 		position[m] = k
 	}

@@ -33,8 +33,8 @@ func (a *analysis) tested() []int {
 
 // complete returns the entries on which each of the methods has a deviation.
 func (a *analysis) complete(methods []int) []*entry {
-	return slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool {
-		return slices.ContainsFunc(methods, func(m int) bool { return math.IsNaN(e.rpd(m)) })
+	return filter(a.entries, func(e *entry) bool {
+		return !slices.ContainsFunc(methods, func(m int) bool { return math.IsNaN(e.rpd(m)) })
 	})
 }
 
@@ -59,7 +59,7 @@ func (a *analysis) designs() []design {
 	all := a.tested()
 	for _, name := range distinct(all, func(m int) string { return a.compared[m].Name }) {
 		d := design{name: fmt.Sprintf("grid-%d", len(designs)+1), subject: "the parameters of " + name}
-		d.methods = slices.DeleteFunc(slices.Clone(all), func(m int) bool { return a.compared[m].Name != name || len(a.compared[m].Grid) == 0 })
+		d.methods = filter(all, func(m int) bool { return a.compared[m].Name == name && len(a.compared[m].Grid) > 0 })
 		if len(d.methods) < 2 {
 			continue
 		}
@@ -119,13 +119,12 @@ func (a *analysis) observe(d design, entries []*entry) (values []float64, factor
 	})
 	for row, e := range entries {
 		for column, m := range d.methods {
-			if !even {
-				values = append(values, e.rpd(m))
-			}
-			for _, r := range e.good[m] {
-				if even {
+			if even {
+				for _, r := range e.good[m] {
 					values = append(values, deviation(r.value(), e.best))
 				}
+			} else {
+				values = append(values, e.rpd(m))
 			}
 			for len(factors[0].Of) < len(values) {
 				for k, f := range d.factors {
@@ -203,7 +202,8 @@ func addMeans(section *document.Section, d design, result *stats.Analysis, facto
 	for k, f := range factors[:len(d.factors)] {
 		plot(fmt.Sprintf("-%d", k+1), f.Name, f, picture.Series{Kind: picture.Intervals, Samples: intervals(f)})
 	}
-	if method, buffer := factors[0], factors[min(1, len(factors)-1)]; len(d.factors) == 1 && len(factors) > 1 && !buffer.Block && len(method.Levels) <= mostCharted {
+	method, buffer := factors[0], factors[min(1, len(factors)-1)]
+	if len(d.factors) == 1 && len(factors) > 1 && !buffer.Block && len(method.Levels) <= mostCharted {
 		samples := intervals(stats.Cross(method, buffer))
 		var series []picture.Series
 		for m, level := range method.Levels {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/shopgap/shopgap/internal/data/table"
@@ -30,6 +31,11 @@ func meanOf[T any](items []T, value func(T) float64) float64 {
 		t.add(value(item))
 	}
 	return t.mean()
+}
+
+// filter returns the items that keep accepts, in a new slice.
+func filter[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
 }
 
 // share is part / whole, 0 if the part is, and NaN if it has no meaning.

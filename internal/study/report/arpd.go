@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/shopgap/shopgap/internal/render/document"
 )
@@ -20,7 +19,7 @@ func (a *analysis) arpdSection() document.Section {
 	if !a.hasPublished() {
 		return section
 	}
-	if listed := slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool { return !a.isListed(e) }); len(listed) > 0 {
+	if listed := filter(a.entries, a.isListed); len(listed) > 0 {
 		place := builtinLists + ", which have"
 		if a.reference != nil {
 			place = a.reference.path + ", which has"
@@ -31,7 +30,7 @@ func (a *analysis) arpdSection() document.Section {
 			measures: []measure{{"ARPD", func(e *entry, m int) float64 { return deviation(e.mean(m), e.upper) }, signedPercent, true}},
 		}))
 	}
-	if flags := a.flags(); len(flags.Rows) > 0 {
+	if flags := a.recordsTable(); len(flags.Rows) > 0 {
 		section.Tables = append(section.Tables, flags)
 	} else {
 		section.Paragraphs = []string{"No value is lower than a best known value or a bound of " + a.publishedIn() + "."}

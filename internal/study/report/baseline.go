@@ -28,13 +28,11 @@ func (a *analysis) baselineSection() document.Section {
 		s := summary{
 			name:    "baseline-method",
 			caption: fmt.Sprintf("Deviation of each method's mean %s from that of %s, in percent of the latter. Below zero is better.", a.objective(), a.compared[a.baseMethod].Label),
-			entries: slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool { return len(e.good[a.baseMethod]) == 0 }),
+			entries: filter(a.entries, func(e *entry) bool { return len(e.good[a.baseMethod]) > 0 }),
 		}
 		// With a row for each instance, this is table 2 of Song, Liu and Wang.
 		if a.Group == "instance" {
-			s.facts = []fact{{"bound", func(g group) document.Cell { return average(meanOf(g.entries, lowerBound)) }}, {a.compared[a.baseMethod].Label, func(g group) document.Cell {
-				return average(meanOf(g.entries, func(e *entry) float64 { return base(e, 0) }))
-			}}}
+			s.facts = []fact{meanFact("bound", lowerBound), meanFact(a.compared[a.baseMethod].Label, func(e *entry) float64 { return base(e, 0) })}
 		}
 		add(s, base)
 	}
@@ -45,7 +43,7 @@ func (a *analysis) baselineSection() document.Section {
 	add(summary{
 		name:    "baseline-buffer",
 		caption: fmt.Sprintf("Deviation of each method's mean %s from its own with buffer %s, in percent of the latter.", a.objective(), a.baseBuffer),
-		entries: slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool { return bases[e.Instance] == nil || bases[e.Instance] == e }),
+		entries: filter(a.entries, func(e *entry) bool { return bases[e.Instance] != nil && bases[e.Instance] != e }),
 	}, func(e *entry, m int) float64 { return bases[e.Instance].mean(m) })
 	if len(section.Tables) == 0 {
 		return document.Section{}

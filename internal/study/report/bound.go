@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/shopgap/shopgap/hybrid"
 	"github.com/shopgap/shopgap/internal/search"
@@ -34,8 +33,9 @@ func (s *Study) Bound(ctx context.Context, b Bounding) error {
 	for k := range s.runs {
 		used[s.runs[k].Variant] = true
 	}
-	open := slices.DeleteFunc(slices.Clone(s.variants), func(v *experiment.Variant) bool {
-		return !used[v] || v.Bound.By != "" && (v.Proved() || !b.Again && s.homes[v] != nil)
+	open := filter(s.variants, func(v *experiment.Variant) bool {
+		hasBound, inFolder := v.Bound.By != "", s.variantFolders[v] != nil
+		return used[v] && (!hasBound || !v.Proved() && (b.Again || !inFolder))
 	})
 	for done, v := range open {
 		b.Progress(done, len(open))

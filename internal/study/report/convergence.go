@@ -17,8 +17,8 @@ const (
 	moments  = 120
 )
 
-// curve is a run's improvements, or its result alone if it recorded none. Those of a cold run begin with
-// the opening heuristic's, which the solver never saw.
+// curve is a run's improvements, or its result alone if it recorded none. A cold run also gets its result alone, since its
+// improvements begin with the opening heuristic's schedule, which the solver never saw.
 func (r *run) curve() experiment.Curve {
 	if len(r.Curve) > 0 && !r.Method.Cold {
 		return r.Curve
@@ -39,8 +39,8 @@ func stateAt(curve experiment.Curve, seconds float64) experiment.Point {
 
 func (a *analysis) convergenceSection() document.Section {
 	methods, fewerMethods := a.charted()
-	groups, fewerCharts := a.chartGroups(slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool {
-		return e.bound == 0 || !slices.ContainsFunc(methods, func(m int) bool {
+	groups, fewerCharts := a.chartGroups(filter(a.entries, func(e *entry) bool {
+		return e.bound != 0 && slices.ContainsFunc(methods, func(m int) bool {
 			return slices.ContainsFunc(e.good[m], func(r *run) bool { return len(r.Curve) > 0 })
 		})
 	}))
@@ -90,10 +90,7 @@ func (a *analysis) convergenceChart(g group, methods []int) picture.Chart {
 		first, last = min(first, from), max(last, from, to)
 		chart.Series = append(chart.Series, picture.Series{Name: a.labels[m], Kind: picture.Steps, Look: k, Samples: sample(from, to, func(seconds float64) float64 {
 			return meanOf(g.entries, func(e *entry) float64 {
-				return meanOf(e.good[m], func(r *run) float64 {
-					state := stateAt(r.curve(), seconds)
-					return scale(e, state.Objective)
-				})
+				return meanOf(e.good[m], func(r *run) float64 { return scale(e, stateAt(r.curve(), seconds).Objective) })
 			})
 		})})
 	}
@@ -140,6 +137,7 @@ func (a *analysis) boundCurve(e *entry) experiment.Curve {
 		}
 	}
 	slices.SortFunc(points, func(x, y experiment.Point) int { return cmp.Compare(x.Seconds, y.Seconds) })
+	// A second pass, now in order of time, keeps only the points that raise the bound.
 	all := points
 	points = nil
 	add(all)

@@ -29,7 +29,7 @@ func (a *analysis) unfair() []string {
 	return append(doubts, a.unequalTimes()...)
 }
 
-// each makes a term of a method's runs from one of a run, which is empty where it is not known.
+// each turns a description of one run into the distinct descriptions of a method's runs. An empty text means unknown.
 func each(text func(*run) string) func([]*run) []string {
 	return func(runs []*run) []string { return distinct(runs, text) }
 }
@@ -43,12 +43,12 @@ func timeLimitText(r *run) string {
 
 func iterationsText(r *run) string {
 	switch {
-	case r.home == nil:
+	case r.folder == nil:
 		return ""
-	case r.home.Settings.Iterations == 0:
+	case r.folder.Settings.Iterations == 0:
 		return "no limit"
 	}
-	return strconv.Itoa(r.home.Settings.Iterations)
+	return strconv.Itoa(r.folder.Settings.Iterations)
 }
 
 func threadsText(r *run) string {
@@ -58,7 +58,8 @@ func threadsText(r *run) string {
 	return ""
 }
 
-// machineText is for several folders, since one tells of its own machines.
+// machineText describes a run's machine if the report has several folders. Within one folder, Experiment.Doubts warns of
+// unequal machines.
 func (a *analysis) machineText(r *run) string {
 	if r.Host == nil || len(a.folders) < 2 {
 		return ""
@@ -66,13 +67,14 @@ func (a *analysis) machineText(r *run) string {
 	return fmt.Sprintf("shopgap %s on %s", r.Host.Shopgap, hostText(r.Host))
 }
 
-// unequal counts the variants on which two methods differ in a term, and gives the first. It is empty if there is none.
+// unequal counts the variants on which two methods differ in a condition, such as the time limit, and gives the first as an
+// example. It is empty if there is none.
 func (a *analysis) unequal(term func([]*run) []string) string {
 	variants, example := 0, ""
 	for _, e := range a.entries {
 		var terms, owners []string
 		for m, method := range a.compared {
-			runs := slices.Concat(e.good[m], e.lost[m])
+			runs := e.all(m)
 			if len(runs) == 0 {
 				continue
 			}
@@ -122,7 +124,7 @@ func (a *analysis) leftOutRuns() []string {
 func (a *analysis) unequalInstances() []string {
 	var lacks []string
 	for m, method := range a.compared {
-		lacking := slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool { return len(e.good[m])+len(e.lost[m]) > 0 })
+		lacking := filter(a.entries, func(e *entry) bool { return len(e.good[m])+len(e.lost[m]) == 0 })
 		if len(lacking) > 0 {
 			lacks = append(lacks, fmt.Sprintf("%s lacks %d, such as (%s)", method.Label, len(lacking), lacking[0]))
 		}
@@ -133,7 +135,8 @@ func (a *analysis) unequalInstances() []string {
 	return []string{fmt.Sprintf("the methods ran on unequal instances: of %s, %s", count(len(a.entries), "variant"), list(lacks))}
 }
 
-// unequalTimes is for runs whose limit is not known. It holds what they took against what another method had, or else took.
+// unequalTimes is for runs whose time limit is not known. It compares the time that they took with another method's limit,
+// or with that method's time if its limit is not known either.
 func (a *analysis) unequalTimes() []string {
 	const factor, leastSeconds = 1.5, 1
 	had := func(r *run) float64 { return cmp.Or(r.TimeLimit, r.Seconds) }

@@ -30,7 +30,7 @@ type finder struct {
 func newFinder(paths []string, options format.Options) (*finder, error) {
 	f := &finder{options: options, known: map[string][]*shop.Instance{}, listed: map[string][]string{}}
 	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
+		if isFolder(path) {
 			f.unread = append(f.unread, filesIn(path)...)
 		} else if err := f.read(path, options); err != nil {
 			return nil, search.UsageError{Err: err}
@@ -138,15 +138,6 @@ func (f *finder) nearby(name, tablePath string) (*shop.Instance, error) {
 		return f.nearby(builtin, tablePath)
 	}
 	return nil, problem
-}
-
-// IsResultFile tells the output of solve, which people name after its instance. It leaves a pipe alone, which can be read only once.
-func IsResultFile(path string) bool {
-	if !isFile(path) {
-		return false
-	}
-	data, err := table.ReadFile(path)
-	return err == nil && IsResult(data)
 }
 
 // named returns the built-in instance of a name, or the one in the folders of SHOPGAP_DATA, or nil.

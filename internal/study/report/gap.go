@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/render/document"
+	"github.com/shopgap/shopgap/internal/study/experiment"
 )
 
 func (a *analysis) gapMeasure() measure {
@@ -37,17 +38,12 @@ func (a *analysis) gapSection() document.Section {
 }
 
 func (a *analysis) gapTable(name string, g grouping) *document.Table {
-	proved := func(g group) document.Cell {
-		return document.Count(len(slices.DeleteFunc(slices.Clone(g.entries), func(e *entry) bool { return !e.Proved() })))
-	}
-	bound := func(g group) document.Cell {
-		return average(meanOf(g.entries, lowerBound))
-	}
-	facts := []fact{instancesFact(), {"proved", proved}, {"bound", bound}}
+	proved := func(g group) document.Cell { return document.Count(len(filter(g.entries, (*entry).Proved))) }
+	facts := []fact{instancesFact(), {"proved", proved}, meanFact("bound", lowerBound)}
 	caption := fmt.Sprintf("Mean gap to the lower bound on the %s, by %s. The gap is %s; proved counts the instances whose optimum is known.",
 		a.objective(), g.heading(), a.gapFormula())
 	if a.hasProofs() {
-		facts = append(facts, fact{"certified", func(g group) document.Cell { return document.Count(countCertified(g.entries)) }})
+		facts = append(facts, fact{"certified", func(g group) document.Cell { return document.Count(len(filter(g.entries, (*entry).IsCertified))) }})
 		caption += " Certified counts those whose bound has a checked proof."
 	}
 	return a.table(summary{name: name, grouping: g, entries: a.entries, measures: a.withTime(a.gapMeasure()), facts: facts, caption: caption})
@@ -67,7 +63,7 @@ func (a *analysis) instanceSection() document.Section {
 		facts: []fact{
 			about("size", func(e *entry) document.Cell { name, _ := grouping("class").of(e); return document.Text(name) }),
 			about("bound", func(e *entry) document.Cell { return document.Exact(e.Format(e.Bound.Value)) }),
-			about("bound by", func(e *entry) document.Cell { return document.Text(boundSource(e.Bound)) }),
+			about("bound by", func(e *entry) document.Cell { return document.Text(e.Bound.Source()) }),
 			about("best", func(e *entry) document.Cell { return plain(e.best) }),
 			about("proved", func(e *entry) document.Cell {
 				switch {
@@ -125,4 +121,19 @@ func (a *analysis) gapFormula() string {
 		return "(objective - bound) / " + a.goalName()
 	}
 	return "(objective - bound) / objective"
+}
+
+// hasProofs reports whether the tables mark certified bounds. They do if a folder was asked to keep proofs.
+func (a *analysis) hasProofs() bool {
+	return slices.ContainsFunc(a.folders, func(e *experiment.Experiment) bool { return e.Settings.Certificates })
+}
+
+func (e *entry) certifiedCell() document.Cell {
+	switch {
+	case e.IsCertified():
+		return document.Text("yes")
+	case e.Certified > 0:
+		return document.Text("up to " + e.Format(e.Certified))
+	}
+	return document.Text("no")
 }

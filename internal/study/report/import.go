@@ -34,10 +34,10 @@ const (
 
 type importer struct {
 	*Study
-	problem Problem
-	finder  *finder
-	sieve   *sieve
-	path    string
+	problem   Problem
+	finder    *finder
+	rowFilter *rowFilter
+	path      string
 	// matches has the variant of each name and buffer that was met, or else why there is none.
 	matches map[[2]string]match
 	// bases has the instance of each name, before a row's buffer is applied.
@@ -55,7 +55,7 @@ func (s *Study) Import(path string, data []byte, problem Problem) error {
 		return err
 	}
 	i := &importer{
-		Study: s, problem: problem, finder: finder, sieve: newSieve(s, path), path: path, bases: map[string]*shop.Instance{}, seeds: map[runKey]bool{},
+		Study: s, problem: problem, finder: finder, rowFilter: newRowFilter(s, path), path: path, bases: map[string]*shop.Instance{}, seeds: map[runKey]bool{},
 		matches: map[[2]string]match{}, labels: map[string]*experiment.Method{}, warned: map[string]bool{},
 	}
 	s.tables = append(s.tables, path)
@@ -65,7 +65,7 @@ func (s *Study) Import(path string, data []byte, problem Problem) error {
 	}
 	err = problem.Tables.Runs(path, data, i.add)
 	if err == nil {
-		err = i.sieve.finish()
+		err = i.rowFilter.finish()
 	}
 	if err != nil {
 		return search.UsageError{Err: err}

@@ -19,7 +19,7 @@ func (i *importer) add(row runtable.Run) error {
 	if v == nil {
 		return err
 	}
-	passes, err := i.sieve.passes(v, row.Row, row.Method, row.Seed)
+	passes, err := i.rowFilter.passes(v, row.Row, row.Method, row.Seed)
 	if !passes {
 		return err
 	}
@@ -29,7 +29,7 @@ func (i *importer) add(row runtable.Run) error {
 	r := run{place: row.Place, unchecked: true}
 	r.Variant, r.Method, r.Seconds, r.CPUSeconds = v, i.methodCalled(row.Method), row.Seconds, row.CPUSeconds
 	r.TimeLimit, r.threads = row.TimeLimit, row.Threads
-	r.pointed = row.Pointed
+	r.maybeThousands = row.Pointed
 	if row.Guessed {
 		r.guessed = row.Heading
 	}
@@ -69,7 +69,8 @@ func (i *importer) methodCalled(name string) *experiment.Method {
 	return i.labels[name]
 }
 
-// check holds a row against the earliest schedule of its sequence.
+// check compares a row's value with the earliest schedule of its sequence. If claimed is false, the row has no value, and
+// gets that of the schedule.
 func (i *importer) check(r *run, sequence string, claimed bool) error {
 	v := r.Variant
 	inst, err := i.instance(v)

@@ -44,7 +44,7 @@ func (i *importer) variantOfRow(row *runtable.Row) (*experiment.Variant, error) 
 	return m.variant, nil
 }
 
-// fits reports whether a heading that names one objective, or none, may stand above another.
+// fits reports whether a column may hold an objective, given the objective that its heading names, if any.
 func fits(heading, objective shop.Objective) bool {
 	return heading == "" || heading == objective || heading == shop.FlowTime && objective == shop.Completion
 }
@@ -76,7 +76,7 @@ func isSummary(name string) bool {
 
 func (i *importer) variant(row runtable.Row, buffer string) (*experiment.Variant, error) {
 	name := row.Instance
-	stored := slices.DeleteFunc(slices.Clone(i.variantsOf(name)), func(v *experiment.Variant) bool { return i.homes[v] == nil })
+	stored := filter(i.variantsOf(name), func(v *experiment.Variant) bool { return i.variantFolders[v] != nil })
 	if len(stored) == 0 {
 		inst, err := i.base(name, row.Kind)
 		if err == nil && buffer != "" {
@@ -114,7 +114,7 @@ func (i *importer) agree(v *experiment.Variant) error {
 		return err
 	}
 	if experiment.NewVariant(inst, "").Family != v.Family {
-		return fmt.Errorf("the flags make another problem of %s than %s holds", v.Instance, i.homes[v].Dir)
+		return fmt.Errorf("the flags make another problem of %s than %s holds", v.Instance, i.variantFolders[v].Dir)
 	}
 	return nil
 }

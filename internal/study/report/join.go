@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/shopgap/shopgap/internal/data/table"
 	"github.com/shopgap/shopgap/internal/search"
 	"github.com/shopgap/shopgap/internal/study/experiment"
 )
@@ -50,7 +51,7 @@ func (s *Study) JoinAsRun(path string, data []byte) error {
 		TimeLimit: result.Settings.TimeLimit.Seconds(), Seconds: result.Elapsed.Seconds(), CPUSeconds: math.NaN(),
 		Curve: experiment.NewCurve(result.Improvements), Solution: experiment.NewSolution(solved.Instance, result.Schedule),
 	}
-	// Its objective may be the opening heuristic's, and only a folder's runs are shown as the solver's.
+	// The objective of a milp result may be the opening heuristic's, so it must not pass for the solver's.
 	if result.Settings.Method == solverMethod {
 		return search.Usagef("--runs %s: a result of %s can give its bound, as an argument; for the solver's own row, run bench", path, solverMethod)
 	}
@@ -64,7 +65,7 @@ func (s *Study) readJoined(path string, data []byte) ([]*experiment.Variant, Sol
 	if err != nil || problem.Hash == "" {
 		return nil, Solved{}, search.Usagef(`%s: expected the result JSON of solve, with the "hash" of its "instance"`, path)
 	}
-	variants := slices.DeleteFunc(slices.Clone(s.variants), func(v *experiment.Variant) bool { return v.Hash != problem.Hash })
+	variants := filter(s.variants, func(v *experiment.Variant) bool { return v.Hash == problem.Hash })
 	if len(variants) == 0 {
 		return nil, Solved{}, nil
 	}
@@ -111,4 +112,13 @@ func (s *Study) takeResult(v *experiment.Variant, path string, solved Solved) {
 	if !slices.Contains(s.results, path) {
 		s.results = append(s.results, path)
 	}
+}
+
+// IsResultFile tells the output of solve, which people name after its instance. It leaves a pipe alone, which can be read only once.
+func IsResultFile(path string) bool {
+	if !isFile(path) {
+		return false
+	}
+	data, err := table.ReadFile(path)
+	return err == nil && IsResult(data)
 }

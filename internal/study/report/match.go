@@ -41,7 +41,7 @@ func builtinName(name string) string {
 func (s *Study) variantsOf(name string) []*experiment.Variant {
 	for _, key := range spellings(name) {
 		near := s.named[key]
-		exact := slices.DeleteFunc(slices.Clone(near), func(v *experiment.Variant) bool { return v.Instance != name })
+		exact := filter(near, func(v *experiment.Variant) bool { return v.Instance == name })
 		if len(exact) > 0 {
 			return exact
 		}
@@ -69,9 +69,9 @@ func withBuffer(inst *shop.Instance, buffer string) (*shop.Instance, error) {
 	return inst, nil
 }
 
-// pick returns those among an instance's variants that have the capacities that a buffer means,
-// with the one that is spelled alike first, and else the instance with these capacities.
-// An empty buffer means the only variant, or else the unlimited one.
+// pick returns those of an instance's variants that have the capacities which buffer stands for. A variant that spells the
+// buffer in the same way comes first. If no variant fits, pick returns the instance with these capacities instead. An empty
+// buffer means the only variant, or else the unlimited one.
 func (s *Study) pick(variants []*experiment.Variant, buffer string) ([]*experiment.Variant, *shop.Instance, error) {
 	if buffer == "" && len(variants) == 1 {
 		return variants, nil, nil

@@ -58,8 +58,7 @@ func (a *analysis) shopKind(e *entry) string {
 	return string(e.Shop) + " shop"
 }
 
-func (a *analysis) countRuns(matches func(*run) bool) int {
-	total := 0
+func (a *analysis) countRuns(matches func(*run) bool) (total int) {
 	for k := range a.runs {
 		if matches(&a.runs[k]) {
 			total++
@@ -187,22 +186,15 @@ func (a *analysis) describeBounds(p *prose) {
 	if len(a.results) > 0 {
 		p.say("The bounds and schedules in %s, which solve made for the same problems, count too.", list(a.results))
 	}
-	proved, floating := 0, 0
-	for _, e := range a.entries {
-		if e.Proved() {
-			proved++
-		}
-		if e.Bound.Basis == shop.FloatingPoint {
-			floating++
-		}
-	}
+	proved := len(filter(a.entries, (*entry).Proved))
+	floating := len(filter(a.entries, func(e *entry) bool { return e.Bound.Basis == shop.FloatingPoint }))
 	shared := ""
 	if len(a.buffers) > 1 {
 		shared = " for it or for larger buffers"
 	}
 	p.say("Each variant has one lower bound, the best that any run or search proved%s, and all methods' gaps use it. A checked schedule meets it on %d of %d.", shared, proved, len(a.entries))
 	if a.hasProofs() {
-		p.say("For %d of the variants, a proof of the bound has passed a checker that shares no code with the search.", countCertified(a.entries))
+		p.say("For %d of the variants, a proof of the bound has passed a checker that shares no code with the search.", len(filter(a.entries, (*entry).IsCertified)))
 	}
 	if floating > 0 {
 		p.say("A MILP solver proved %s in floating point, less a safety margin.", count(floating, "bound"))

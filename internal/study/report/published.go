@@ -45,7 +45,8 @@ func (s *Study) published(v *experiment.Variant) published {
 	return p
 }
 
-// builtinValue is nil too if a folder has lost the instance, which a report can do without.
+// builtinValue returns the built-in best known value of a variant, or nil. An instance that its folder has lost gives nil
+// too, since a report can do without the value.
 func (s *Study) builtinValue(v *experiment.Variant) *bestknown.Value {
 	known, met := s.builtin[v]
 	if met || !bestknown.HasSize(v.Shop, v.Jobs, v.Machines) {
@@ -60,7 +61,8 @@ func (s *Study) builtinValue(v *experiment.Variant) *bestknown.Value {
 	return known
 }
 
-// lowerFor returns the bound to hold a value against. One below the built-in bound is no record, whatever --reference says.
+// lowerFor returns the published lower bound to compare a value with. A value below the built-in bound is no record, even if
+// --reference has a lower bound below it.
 func (p published) lowerFor(value float64) float64 {
 	if p.known != nil && below(value, float64(p.known.Lower)) {
 		return max(p.lower, float64(p.known.Lower))
@@ -100,7 +102,8 @@ func (a *analysis) publishedIn() string {
 	return list(places)
 }
 
-// goal is what --divide-by best and the targets go by. It leaves out the built-in lists, so that no gap changes when they are renewed.
+// goal is the best value that was found or that --reference gives, for --divide-by best and for the targets. It leaves out
+// the built-in lists, so that no gap changes when they are renewed.
 func (a *analysis) goal(e *entry) float64 { return min(e.best, a.given(e.Variant).upper) }
 
 func (a *analysis) goalName() string {
@@ -118,7 +121,7 @@ func (a *analysis) knownSection() document.Section {
 		if e.known == nil {
 			continue
 		}
-		finding := e.flag(e.best)
+		finding := e.finding(e.best)
 		if finding != "" && (!e.Solved || below(e.best, e.Value(e.Best))) {
 			finding += ", unchecked"
 		}
@@ -140,7 +143,7 @@ func KnownValue(inst *shop.Instance, r *shop.Result) document.Section {
 	}
 	p, value := fromBuiltin(&known), float64(r.Objective)/math.Pow10(inst.Decimals)
 	t := knownTable("instance", objectiveName(inst.Objective))
-	t.Keys, t.Rows = 1, [][]document.Cell{append([]document.Cell{document.Text(inst.Name), plain(value)}, p.knownCells(inst.Name, value, p.flag(value))...)}
+	t.Keys, t.Rows = 1, [][]document.Cell{append([]document.Cell{document.Text(inst.Name), plain(value)}, p.knownCells(inst.Name, value, p.finding(value))...)}
 	return withSources(t, []published{p})
 }
 

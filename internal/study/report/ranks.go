@@ -9,7 +9,7 @@ import (
 	"github.com/shopgap/shopgap/internal/study/stats"
 )
 
-// mostPaired is the most methods of which every pair is tested. Of more, each is tested against one.
+// mostPaired is the most methods of which every pair is tested. With more, each is tested against the baseline.
 const mostPaired = 8
 
 // instanceMeans returns, for each instance, the methods' deviations over seeds and buffer sizes.

@@ -18,8 +18,8 @@ const (
 // below allows for the rounding of decimal fractions.
 func below(value, limit float64) bool { return value < limit*(1-1e-14) }
 
-// flag says how a value stands out against the literature.
-func (p published) flag(value float64) string {
+// finding says how a value stands out against the literature.
+func (p published) finding(value float64) string {
 	switch {
 	case below(value, p.lowerFor(value)):
 		return belowPublished
@@ -31,8 +31,8 @@ func (p published) flag(value float64) string {
 	return newRecord
 }
 
-// flags lists each method's best run on a variant if it stands out, and what else contradicts the reference.
-func (a *analysis) flags() *document.Table {
+// recordsTable lists each method's best run on a variant if it stands out, and what else contradicts the reference.
+func (a *analysis) recordsTable() *document.Table {
 	t := &document.Table{
 		Name: "records", Keys: 2, Caption: "Values that stand out against " + a.publishedIn() + ".",
 		Columns: document.Columns("instance", "buffer", "method", "value", "best known", "published bound", "finding"),
@@ -51,7 +51,7 @@ func (a *analysis) flags() *document.Table {
 				continue
 			}
 			best := bestRun(runs)
-			finding := e.flag(best.value())
+			finding := e.finding(best.value())
 			if finding != "" && best.unchecked {
 				finding += ", unchecked"
 			}
@@ -60,9 +60,9 @@ func (a *analysis) flags() *document.Table {
 		}
 		switch {
 		case e.best < lowest && e.BestBuffer != "":
-			add("schedule for buffer "+e.BestBuffer, e.best, e.flag(e.best))
+			add("schedule for buffer "+e.BestBuffer, e.best, e.finding(e.best))
 		case e.best < lowest:
-			add("search for the bound", e.best, e.flag(e.best))
+			add("search for the bound", e.best, e.finding(e.best))
 		}
 		if below(e.upper, e.bound) {
 			add("lower bound", e.bound, "the best known value is below the bound proved here")

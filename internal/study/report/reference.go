@@ -15,32 +15,32 @@ type reference struct {
 	values map[*experiment.Variant]published
 	// others counts the rows of other instances and buffers.
 	others int
-	// pointed has the place of a variant's value whose point may mark thousands.
-	pointed map[*experiment.Variant]string
+	// maybeThousands has the place of a variant's value whose point may mark thousands.
+	maybeThousands map[*experiment.Variant]string
 }
 
-// referrer reads one file of published values.
-type referrer struct {
+// referenceReader reads one file of published values.
+type referenceReader struct {
 	*Study
-	sieve  *sieve
-	buffer string
+	rowFilter *rowFilter
+	buffer    string
 	// picked has the variants that a name and a buffer stand for, and rows the first row of each variant from each source.
 	picked map[[2]string][]*experiment.Variant
-	rows   map[sieveKey]runtable.Bounds
+	rows   map[rowKey]runtable.Bounds
 }
 
 // Refer reads published values for the study's variants. Rows about other instances are only
 // counted, and those without a buffer are for the problem's. No bound and no search uses them.
 func (s *Study) Refer(path string, data []byte, problem Problem) error {
-	s.reference = &reference{path: path, values: map[*experiment.Variant]published{}, pointed: map[*experiment.Variant]string{}}
+	s.reference = &reference{path: path, values: map[*experiment.Variant]published{}, maybeThousands: map[*experiment.Variant]string{}}
 	if len(s.variants) == 0 {
 		return nil
 	}
-	r := &referrer{s, newSieve(s, path), problem.Buffer, map[[2]string][]*experiment.Variant{}, map[sieveKey]runtable.Bounds{}}
+	r := &referenceReader{s, newRowFilter(s, path), problem.Buffer, map[[2]string][]*experiment.Variant{}, map[rowKey]runtable.Bounds{}}
 	problem.Tables.Objective = s.variants[0].Objective
 	err := problem.Tables.Published(path, data, r.add)
 	if err == nil {
-		err = r.sieve.finish()
+		err = r.rowFilter.finish()
 	}
 	if err != nil {
 		return search.UsageError{Err: err}
@@ -51,7 +51,7 @@ func (s *Study) Refer(path string, data []byte, problem Problem) error {
 	return nil
 }
 
-func (r *referrer) add(row runtable.Bounds) error {
+func (r *referenceReader) add(row runtable.Bounds) error {
 	variants := r.variantsOf(row.Instance)
 	if short, has := row.Unprefixed(); has && variants == nil {
 		row.Row, variants = short, r.variantsOf(short.Instance)
@@ -78,8 +78,8 @@ func (r *referrer) add(row runtable.Bounds) error {
 }
 
 // addTo keeps the best of a variant's values, if each has a source or a spelling of the buffer of its own.
-func (r *referrer) addTo(v *experiment.Variant, row runtable.Bounds) error {
-	passes, err := r.sieve.passes(v, row.Row, "", "")
+func (r *referenceReader) addTo(v *experiment.Variant, row runtable.Bounds) error {
+	passes, err := r.rowFilter.passes(v, row.Row, "", "")
 	if !passes {
 		return err
 	}
@@ -87,9 +87,9 @@ func (r *referrer) addTo(v *experiment.Variant, row runtable.Bounds) error {
 		return row.Err
 	}
 	if row.Pointed {
-		r.reference.pointed[v] = row.Place
+		r.reference.maybeThousands[v] = row.Place
 	}
-	key := sieveKey{v, row.Method, row.Buffer}
+	key := rowKey{v, row.Method, row.Buffer}
 	if earlier, met := r.rows[key]; met && (earlier.Upper != row.Upper || earlier.Lower != row.Lower) {
 		return fmt.Errorf("%s: %s has other values at %s, so the rows may be of different problems; --where HEADING=VALUE keeps one kind, and --map method=HEADING takes the best of the sources in a column",
 			row.Place, v.Instance, earlier.Place)

@@ -39,17 +39,10 @@ func OfResult(problem string, inst *shop.Instance, r *shop.Result) *document.Doc
 	if jobs := jobsTable(routing.Instance, routing.Schedule); jobs != nil {
 		result.Tables = append(result.Tables, jobs)
 	}
-	for f := 0; inst.Shop == shop.FlowShop && len(r.Schedule.Sequence) > 0 && f < max(inst.Factories, 1); f++ {
-		label, names := "Sequence", []string{}
-		if inst.Factories > 1 {
-			label = fmt.Sprintf("Factory %d", f+1)
+	if inst.Shop == shop.FlowShop && len(r.Schedule.Sequence) > 0 {
+		for _, order := range JobOrders(inst, r.Schedule) {
+			result.Paragraphs = append(result.Paragraphs, order.Label+": "+strings.Join(order.Jobs, ", "))
 		}
-		for _, j := range r.Schedule.Sequence {
-			if inst.Factories <= 1 || r.Schedule.Factories[j] == f {
-				names = append(names, inst.Jobs[j].Name)
-			}
-		}
-		result.Paragraphs = append(result.Paragraphs, label+": "+strings.Join(names, ", "))
 	}
 	if s := r.Settings; s.Method != "" {
 		result.Paragraphs = append(result.Paragraphs, fmt.Sprintf("The method %s ran on %s (%s kernels), with seed %d and a time limit of %v.",
@@ -63,6 +56,27 @@ func OfResult(problem string, inst *shop.Instance, r *shop.Result) *document.Doc
 	return d
 }
 
+// JobOrder is the names of the jobs in their order, under a label such as "Sequence" or "Factory 2".
+type JobOrder struct {
+	Label string
+	Jobs  []string
+}
+
+// JobOrders returns a flow shop's job order, or the order in each of its factories.
+func JobOrders(inst *shop.Instance, schedule *shop.Schedule) (orders []JobOrder) {
+	for f, jobs := range inst.FactoryOrders(schedule) {
+		order := JobOrder{Label: "Sequence"}
+		if inst.Factories > 1 {
+			order.Label = fmt.Sprintf("Factory %d", f+1)
+		}
+		for _, j := range jobs {
+			order.Jobs = append(order.Jobs, inst.Jobs[j].Name)
+		}
+		orders = append(orders, order)
+	}
+	return orders
+}
+
 func resultTable(inst *shop.Instance, r *shop.Result) *document.Table {
 	status := "feasible"
 	if r.Optimal() {
@@ -73,7 +87,7 @@ func resultTable(inst *shop.Instance, r *shop.Result) *document.Table {
 		Columns: document.Columns("status", objectiveName(inst.Objective), "found by", "lower bound", "bound by", "gap %", "time s"),
 		Rows: [][]document.Cell{{
 			document.Text(status), document.Exact(inst.FormatTime(r.Objective)), document.Text(r.FoundBy), document.Exact(inst.FormatTime(r.LowerBound)),
-			document.Text(boundSource(experiment.Bound{By: r.ProvedBy, Basis: r.Basis})), percent(100 * r.Gap()), seconds(r.Elapsed.Seconds()),
+			document.Text(experiment.Bound{By: r.ProvedBy, Basis: r.Basis}.Source()), percent(100 * r.Gap()), seconds(r.Elapsed.Seconds()),
 		}},
 	}
 	if r.LowerBound == 0 && r.ProvedBy == "" {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/go-json-experiment/json"
@@ -13,7 +12,6 @@ import (
 
 	"github.com/shopgap/shopgap/format"
 	"github.com/shopgap/shopgap/internal/data/table"
-	"github.com/shopgap/shopgap/internal/render/gantt"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -108,7 +106,7 @@ func ReadResult(path string, data []byte, objective shop.Objective) (Solved, err
 	if err != nil {
 		return Solved{}, err
 	}
-	// They would say that the rebuilt instance is another problem.
+	// The warnings would only say that the rebuilt instance is another problem.
 	result.Warnings = nil
 	inst = withRules(inst, result.Schedule, problem.Hash)
 	return Solved{inst, result, problem.Hash != "" && problem.Hash != inst.Hash()}, nil
@@ -119,109 +117,10 @@ func readWithProblem(path string, data, problem []byte, hash string) (Solved, er
 	if err != nil {
 		return Solved{}, err
 	}
-	// Its bounds are for the problem with that hash.
+	// The result's bounds hold only for the problem with that hash.
 	if inst.Hash() != hash {
 		return Solved{}, fmt.Errorf(`%s: its "problem" does not have the hash that its "instance" gives, so one of them was changed`, path)
 	}
 	result, err := format.ReadResult(path, data, inst)
 	return Solved{Instance: inst, Result: result}, err
-}
-
-func word(value jsontext.Value) string {
-	var text string
-	if json.Unmarshal(value, &text) != nil {
-		return string(value)
-	}
-	return text
-}
-
-func (o *outline) rebuild() (*shop.Instance, error) {
-	inst := &shop.Instance{}
-	// The unit is the coarsest in which every time is whole.
-	for _, op := range o.Operations {
-		for _, time := range []jsontext.Value{op.Start, op.End, op.Leave} {
-			for ; inst.Decimals < shop.MaxDecimals; inst.Decimals++ {
-				if _, fraction, _ := inUnits(word(time), inst.Decimals); fraction == 0 {
-					break
-				}
-			}
-		}
-	}
-	jobs, machines := map[string]int{}, map[string]int{}
-	type step struct {
-		number    int
-		start     int64
-		operation shop.Operation
-	}
-	var routes [][]step
-	for k, op := range o.Operations {
-		start, _, startErr := inUnits(word(op.Start), inst.Decimals)
-		end, _, endErr := inUnits(word(op.End), inst.Decimals)
-		job, machine := word(op.Job), word(op.Machine)
-		if startErr != nil || endErr != nil || job == "" || machine == "" || word(op.End) == "" || end < start {
-			return nil, fmt.Errorf(`operation %d: expected a "job", a "machine", a "start" and an "end" that is not before it`, k+1)
-		}
-		if _, met := jobs[job]; !met {
-			jobs[job], inst.Jobs, routes = len(routes), append(inst.Jobs, shop.Job{Name: job}), append(routes, nil)
-		}
-		if _, met := machines[machine]; !met {
-			machines[machine], inst.Machines = len(inst.Machines), append(inst.Machines, shop.Machine{Name: machine})
-		}
-		routes[jobs[job]] = append(routes[jobs[job]], step{op.Step, start, shop.Operation{Machine: machines[machine], Duration: end - start}})
-	}
-	for j, route := range routes {
-		slices.SortStableFunc(route, func(a, b step) int { return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.start, b.start)) })
-		for _, s := range route {
-			inst.Jobs[j].Operations = append(inst.Jobs[j].Operations, s.operation)
-		}
-	}
-	return inst, nil
-}
-
-// sortMachines puts numbered machines, such as M2 and M10, in the order of their numbers.
-func sortMachines(inst *shop.Instance) {
-	prefix := func(m shop.Machine) string { return strings.TrimRight(m.Name, "0123456789") + "#" }
-	if len(distinct(inst.Machines, prefix)) > 1 {
-		return
-	}
-	old := slices.Clone(inst.Machines)
-	slices.SortFunc(inst.Machines, func(a, b shop.Machine) int { return cmp.Or(len(a.Name)-len(b.Name), strings.Compare(a.Name, b.Name)) })
-	position := map[string]int{}
-	for i, m := range inst.Machines {
-		position[m.Name] = i
-	}
-	for _, job := range inst.Jobs {
-		for k, op := range job.Operations {
-			job.Operations[k].Machine = position[old[op.Machine].Name]
-		}
-	}
-}
-
-// withRules recovers the commonest rules, no-wait or one capacity for all buffers, which a result
-// of the first release does not state. A guess counts only if it gives the result's hash.
-func withRules(inst *shop.Instance, schedule *shop.Schedule, hash string) *shop.Instance {
-	const spare = 20 // places beyond the fullest buffer that are tried
-	if hash == "" || gantt.Fits(inst) != nil || inst.Hash() == hash {
-		return inst
-	}
-	guess, peak := inst.Clone(), 0
-	for j := range guess.Jobs {
-		guess.Jobs[j].NoWait = true
-	}
-	if guess.Hash() == hash {
-		return guess
-	}
-	for _, usage := range gantt.Usages(inst, schedule) {
-		peak = max(peak, usage.Peak)
-	}
-	guess = inst.Clone()
-	for places := peak; places <= peak+spare; places++ {
-		for i := range guess.Machines {
-			guess.Machines[i].Buffer = shop.Buffer{Limited: true, Places: places}
-		}
-		if guess.Hash() == hash {
-			return guess
-		}
-	}
-	return inst
 }

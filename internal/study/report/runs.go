@@ -36,7 +36,7 @@ func (a *analysis) runsTable() *document.Table {
 		}
 		if r.good() {
 			gap, rpd = document.Fixed(a.gap(r), -1), document.Fixed(deviation(r.value(), e.best), -1)
-			referenceRPD, flag = document.Fixed(deviation(r.value(), e.upper), -1), document.Text(e.flag(r.value()))
+			referenceRPD, flag = document.Fixed(deviation(r.value(), e.upper), -1), document.Text(e.finding(r.value()))
 		}
 		status, note := r.verdict()
 		if r.maybeOpening {
@@ -45,7 +45,7 @@ func (a *analysis) runsTable() *document.Table {
 		t.Rows[k] = append(make([]document.Cell, 0, len(t.Columns)),
 			document.Text(e.Instance), document.Text(e.Buffer), document.Text(r.Method.Label), r.seedCell(),
 			objective, document.Exact(e.Format(e.Bound.Value)), gap, plain(r.Seconds), plain(r.CPUSeconds),
-			document.Text(status), plain(e.best), rpd, document.Text(a.Divisor), document.Text(boundSource(e.Bound)),
+			document.Text(status), plain(e.best), rpd, document.Text(a.Divisor), document.Text(e.Bound.Source()),
 			document.Count(e.Jobs), document.Count(e.Machines), document.Count(e.Levels), document.Text(note))
 		if hasPublished {
 			t.Rows[k] = append(t.Rows[k], plain(e.upper), referenceRPD, flag)

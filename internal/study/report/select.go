@@ -61,7 +61,7 @@ func (s *Study) selectBuffers(buffers []string) error {
 	known := distinct(s.variants, bufferName)
 	kept := map[string]bool{}
 	for _, buffer := range buffers {
-		buffer = strings.NewReplacer("/", ",", " ", "").Replace(strings.ToLower(buffer))
+		buffer = experiment.BufferLabel(buffer)
 		if !slices.Contains(known, buffer) {
 			return search.Usagef("no run has the buffer %q; they have %s", buffer, list(known))
 		}
@@ -110,8 +110,8 @@ func (s *Study) methodsOf(item string) (methods []*experiment.Method, label stri
 			return []*experiment.Method{m}, strings.TrimSpace(strings.TrimPrefix(item[end:], "="))
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(s.methods), func(m *experiment.Method) bool {
-		return len(m.Grid) == 0 || !strings.HasPrefix(m.Label, item+" "+m.Grid[0]+"=")
+	return filter(s.methods, func(m *experiment.Method) bool {
+		return len(m.Grid) > 0 && strings.HasPrefix(m.Label, item+" "+m.Grid[0]+"=")
 	}), ""
 }
 
@@ -121,10 +121,10 @@ func (s *Study) shown(e *experiment.Experiment) *experiment.Experiment {
 	view.Runs, view.Methods = nil, nil
 	used := map[*experiment.Method]bool{}
 	for k := range s.runs {
-		if r := &s.runs[k]; r.home == e {
+		if r := &s.runs[k]; r.folder == e {
 			view.Runs, used[r.Method] = append(view.Runs, r.Run), true
 		}
 	}
-	view.Methods = slices.DeleteFunc(slices.Clone(s.methods), func(m *experiment.Method) bool { return !used[m] && s.methodHomes[m] != e })
+	view.Methods = filter(s.methods, func(m *experiment.Method) bool { return used[m] || s.methodFolders[m] == e })
 	return &view
 }

@@ -22,7 +22,8 @@ const (
 	none       = "none"
 )
 
-// keepSolversOwn gives a cold run the solver's objective, or none. An older run has no record of that, and is marked instead.
+// keepSolversOwn replaces the objective of a cold run by the solver's own, and fails the run if the solver found no
+// schedule. The first release stored no such figures, so its runs are only marked.
 func (r *run) keepSolversOwn() {
 	if !r.Method.Cold || r.Failure != nil {
 		return
@@ -41,15 +42,15 @@ func (r *run) foundNone() bool { return r.Failure != nil && r.Failure.Kind == no
 
 // solverRuns returns a method's runs on a variant, with or without a schedule, for which the solver's figures are stored.
 func (e *entry) solverRuns(method int) []*run {
-	return slices.DeleteFunc(slices.Concat(e.good[method], e.lost[method]), func(r *run) bool { return r.MILP == nil || r.fault != "" })
+	return filter(e.all(method), func(r *run) bool { return r.MILP != nil && r.fault == "" })
 }
 
 // solverBound is the best that a solver proved by itself on a variant, in its unit, or NaN.
 func (e *entry) solverBound(method int) float64 {
 	best := math.NaN()
 	for _, r := range e.solverRuns(method) {
-		if bound := r.MILP.Bound; bound != nil && (math.IsNaN(best) || float64(*bound) > best) {
-			best = float64(*bound)
+		if bound := orNaN(r.MILP.Bound); math.IsNaN(best) || bound > best {
+			best = bound
 		}
 	}
 	return best
@@ -66,7 +67,7 @@ func (a *analysis) solverSection() document.Section {
 	var solvers, heuristics []int
 	for m, method := range a.compared {
 		switch {
-		case method.Name != solverMethod || method.Command != "" || a.methodHomes[method] == nil:
+		case method.Name != solverMethod || method.Command != "" || a.methodFolders[method] == nil:
 			heuristics = append(heuristics, m)
 		case slices.ContainsFunc(a.entries, func(e *entry) bool { return len(e.solverRuns(m)) > 0 }):
 			solvers = append(solvers, m)
@@ -110,7 +111,7 @@ func (a *analysis) solverTable(name string, solver int, heuristics []int) *docum
 		return fact{name, func(g group) document.Cell {
 			total := 0
 			for _, e := range g.entries {
-				total += len(slices.DeleteFunc(e.solverRuns(solver), func(r *run) bool { return !has(r.MILP) }))
+				total += len(filter(e.solverRuns(solver), func(r *run) bool { return has(r.MILP) }))
 			}
 			return document.Count(total)
 		}}
@@ -119,7 +120,7 @@ func (a *analysis) solverTable(name string, solver int, heuristics []int) *docum
 	if a.compared[solver].Cold {
 		start = "without a warm start"
 	}
-	entries := slices.DeleteFunc(slices.Clone(a.entries), func(e *entry) bool { return len(e.solverRuns(solver)) == 0 })
+	entries := filter(a.entries, func(e *entry) bool { return len(e.solverRuns(solver)) > 0 })
 	t, groups := a.frame(summary{
 		name: name, grouping: a.grouping(), entries: entries,
 		caption: fmt.Sprintf("The MILP solver (%s, %s) and the heuristics, on the %s. The gap is %s, for the solver's own bound and for the best one proved. "+

@@ -20,9 +20,9 @@ type Study struct {
 	variants []*experiment.Variant
 	methods  []*experiment.Method
 	runs     []run
-	// homes has the folder of a variant, or of a method. Those from a table have none.
-	homes       map[*experiment.Variant]*experiment.Experiment
-	methodHomes map[*experiment.Method]*experiment.Experiment
+	// variantFolders and methodFolders have the folder that each variant and method came from. Those from a table have none.
+	variantFolders map[*experiment.Variant]*experiment.Experiment
+	methodFolders  map[*experiment.Method]*experiment.Experiment
 	// named has the variants of each instance, by the key of its name.
 	named     map[string][]*experiment.Variant
 	instances map[*experiment.Variant]*shop.Instance
@@ -51,9 +51,9 @@ type unmatchedName struct{ name, fault string }
 // run is a stored run, or a row of a table. The latter's unknown times are NaN.
 type run struct {
 	experiment.Run
-	// home is the folder of a stored run, and place the file and the line of any other.
-	home  *experiment.Experiment
-	place string
+	// folder is the folder of a stored run, and place the file and the line of any other.
+	folder *experiment.Experiment
+	place  string
 	// threads is 0 if it is not known.
 	threads int
 	// sequence is that of a row, once it has been checked.
@@ -62,8 +62,8 @@ type run struct {
 	maybeOpening bool
 	// guessed is the heading of a row's value, if nothing says that its column holds objectives.
 	guessed string
-	// pointed is set if the point in a row's value may mark thousands.
-	pointed bool
+	// maybeThousands is set if the point in a row's value may mark thousands.
+	maybeThousands bool
 	// fraction is what a row's value has beyond whole units of its variant, as a mean may.
 	fraction            float64
 	unchecked, seedless bool
@@ -89,7 +89,7 @@ func (r *run) value() float64 {
 func NewStudy(folders []*experiment.Experiment, warn func(string)) (*Study, error) {
 	s := &Study{
 		folders: folders, warn: warn, renamed: map[string]string{}, builtin: map[*experiment.Variant]*bestknown.Value{},
-		homes: map[*experiment.Variant]*experiment.Experiment{}, methodHomes: map[*experiment.Method]*experiment.Experiment{},
+		variantFolders: map[*experiment.Variant]*experiment.Experiment{}, methodFolders: map[*experiment.Method]*experiment.Experiment{},
 		named: map[string][]*experiment.Variant{}, instances: map[*experiment.Variant]*shop.Instance{},
 		starts: map[*experiment.Variant]*shop.Schedule{}, searches: map[*experiment.Variant][]*experiment.Run{},
 	}
@@ -107,7 +107,7 @@ func NewStudy(folders []*experiment.Experiment, warn func(string)) (*Study, erro
 		for _, r := range e.Runs {
 			r.Variant, r.Method = variants[r.Variant], methods[r.Method]
 			key := runKey{r.Variant, r.Method, r.Seed}
-			own := run{Run: r, home: e, threads: e.Settings.Threads}
+			own := run{Run: r, folder: e, threads: e.Settings.Threads}
 			own.keepSolversOwn()
 			k, repeated := seen[key]
 			if !repeated {
@@ -135,14 +135,14 @@ func (s *Study) mergeVariants(e *experiment.Experiment) (map[*experiment.Variant
 				continue
 			}
 			if old.Family != v.Family || old.Decimals != v.Decimals || old.Buffer == v.Buffer && old.Hash != v.Hash {
-				return nil, search.Usagef("%s has other times or rules in %s than in %s; report the two folders apart", v.Instance, e.Dir, s.homes[old].Dir)
+				return nil, search.Usagef("%s has other times or rules in %s than in %s; report the two folders apart", v.Instance, e.Dir, s.variantFolders[old].Dir)
 			}
 			if old.Buffer == v.Buffer {
 				merged[v] = old
 			}
 		}
 		if merged[v] == nil {
-			merged[v], s.homes[v] = v, e
+			merged[v], s.variantFolders[v] = v, e
 			s.addVariant(v)
 		}
 		own := merged[v]
@@ -167,7 +167,7 @@ func (s *Study) mergeMethods(e *experiment.Experiment) map[*experiment.Method]*e
 	merged := map[*experiment.Method]*experiment.Method{}
 	for _, m := range e.Methods {
 		if old := s.method(m.Label); old != nil {
-			a, b := s.methodHomes[old].Settings, e.Settings
+			a, b := s.methodFolders[old].Settings, e.Settings
 			if reflect.DeepEqual(old, m) && a.TimeLimit == b.TimeLimit && a.Iterations == b.Iterations && a.Threads == b.Threads {
 				merged[m] = old
 				continue
@@ -175,7 +175,7 @@ func (s *Study) mergeMethods(e *experiment.Experiment) map[*experiment.Method]*e
 		}
 		own := *m
 		own.Label = s.freeLabel(m.Label, e.Dir)
-		merged[m], s.methodHomes[&own], s.methods = &own, e, append(s.methods, &own)
+		merged[m], s.methodFolders[&own], s.methods = &own, e, append(s.methods, &own)
 	}
 	return merged
 }
@@ -187,11 +187,11 @@ func (s *Study) method(label string) *experiment.Method {
 	return nil
 }
 
-// outsideMethod returns the method of runs that no folder holds. Files continue each other's
-// methods, but not a folder's, whose runs were timed and checked.
+// outsideMethod returns the method for runs that no folder holds. Runs from several files share a method of one name. They
+// never join a folder's method, whose runs were timed and checked.
 func (s *Study) outsideMethod(name, source string) *experiment.Method {
 	label := name
-	for s.method(label) != nil && s.methodHomes[s.method(label)] != nil {
+	for s.method(label) != nil && s.methodFolders[s.method(label)] != nil {
 		label = fmt.Sprintf("%s (%s)", label, source)
 	}
 	if s.method(label) == nil {
@@ -210,7 +210,7 @@ func (s *Study) freeLabel(label, source string) string {
 
 func (s *Study) instance(v *experiment.Variant) (*shop.Instance, error) {
 	if s.instances[v] == nil {
-		inst, err := s.homes[v].Instance(v)
+		inst, err := s.variantFolders[v].Instance(v)
 		if err != nil {
 			return nil, search.UsageError{Err: err}
 		}

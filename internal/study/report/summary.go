@@ -89,10 +89,10 @@ func (a *analysis) byBuffer(groups []group) []group {
 }
 
 func withBufferSize(entries []*entry, buffer string) []*entry {
-	return slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return e.Buffer != buffer })
+	return filter(entries, func(e *entry) bool { return e.Buffer == buffer })
 }
 
-// fact is a column about a group, and measure one about each method in it.
+// A fact is a column with one cell for a group. A measure has a cell for each method in the group.
 type (
 	fact struct {
 		name string
@@ -140,6 +140,7 @@ func (a *analysis) frame(s summary) (*document.Table, []group) {
 	return t, groups
 }
 
+// table adds each method's measures to the frame of a summary: side by side, or in rows if the methods are many.
 func (a *analysis) table(s summary) *document.Table {
 	t, groups := a.frame(s)
 	leads := t.Rows
@@ -214,6 +215,11 @@ func meanCell(g group, of func(*entry) float64, show func(float64) document.Cell
 	cell := show(t.mean())
 	cell.Starred = t.count > 0 && t.count < len(g.entries)
 	return cell
+}
+
+// meanFact is a column with the mean of a figure over a group's variants.
+func meanFact(name string, of func(*entry) float64) fact {
+	return fact{name, func(g group) document.Cell { return average(meanOf(g.entries, of)) }}
 }
 
 func instancesFact() fact {

@@ -22,15 +22,12 @@ func (a *analysis) sweepSection() document.Section {
 	}
 	methods, fewerMethods := a.charted()
 	groups, fewerCharts := a.chartGroups(swept)
-	mean := func(name string, of func(*entry) float64) fact {
-		return fact{name, func(g group) document.Cell { return average(meanOf(g.entries, of)) }}
-	}
 	section := document.Section{
 		Title:      "Buffer sweep",
 		Paragraphs: []string{"The optimum lies between the lower bound and the best value found." + fewerMethods + fewerCharts},
 		Tables: []*document.Table{a.table(summary{
 			name: "sweep", caption: "Mean " + a.objective() + " by buffer capacity.", grouping: a.grouping(), entries: swept, noTotals: true,
-			facts:    []fact{instancesFact(), mean("bound", lowerBound), mean("best", bestValue)},
+			facts:    []fact{instancesFact(), meanFact("bound", lowerBound), meanFact("best", bestValue)},
 			measures: []measure{{"mean", (*entry).mean, average, true}},
 		})},
 	}
@@ -45,7 +42,7 @@ func (a *analysis) sweepSection() document.Section {
 func (a *analysis) sweepChart(g group, methods []int) picture.Chart {
 	instances := grouping("instance").split(g.entries)
 	fullest := slices.MaxFunc(instances, func(x, y group) int { return len(x.entries) - len(y.entries) })
-	buffers := slices.DeleteFunc(slices.Clone(a.buffers), func(buffer string) bool { return len(withBufferSize(fullest.entries, buffer)) == 0 })
+	buffers := filter(a.buffers, func(buffer string) bool { return len(withBufferSize(fullest.entries, buffer)) > 0 })
 	var entries []*entry
 	for _, instance := range instances {
 		if !slices.ContainsFunc(buffers, func(buffer string) bool { return len(withBufferSize(instance.entries, buffer)) == 0 }) {

@@ -27,7 +27,7 @@ func (a *analysis) timeToTarget(e *entry, r *run) float64 {
 func (a *analysis) timesToTarget(entries []*entry, method int) []float64 {
 	var times []float64
 	for _, e := range entries {
-		for _, r := range slices.Concat(e.good[method], e.lost[method]) {
+		for _, r := range e.all(method) {
 			times = append(times, a.timeToTarget(e, r))
 		}
 	}
@@ -71,7 +71,7 @@ func (a *analysis) targetSection() document.Section {
 }
 
 func finite(times []float64) []float64 {
-	return slices.DeleteFunc(slices.Clone(times), func(t float64) bool { return math.IsInf(t, 1) })
+	return filter(times, func(t float64) bool { return !math.IsInf(t, 1) })
 }
 
 func (a *analysis) targetChart(g group, methods []int, target string) picture.Chart {

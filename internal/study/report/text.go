@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/shopgap/shopgap/internal/render/document"
-	"github.com/shopgap/shopgap/internal/study/experiment"
 	"github.com/shopgap/shopgap/shop"
 )
 
@@ -49,7 +48,7 @@ func objectiveName(objective shop.Objective) string {
 	return objective.Label()
 }
 
-// text is a run's objective, exactly as far as it is whole.
+// text writes a run's objective. It is exact unless the value has a fraction of the variant's unit.
 func (r *run) text() string {
 	if r.fraction == 0 {
 		return r.Variant.Format(r.Objective)
@@ -100,13 +99,6 @@ func probability(p float64) document.Cell {
 	}
 	cell.Strong = p < 0.05
 	return cell
-}
-
-func boundSource(b experiment.Bound) string {
-	if b.Basis == shop.FloatingPoint {
-		return b.By + ", in floating point"
-	}
-	return b.By
 }
 
 // numbered names the first of several tables plainly, so that it keeps its file when more are added.

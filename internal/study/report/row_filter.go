@@ -9,12 +9,12 @@ import (
 	"github.com/shopgap/shopgap/internal/study/runtable"
 )
 
-// sieve keeps a file's rows of different problems apart, where they have one instance's name.
-type sieve struct {
+// rowFilter keeps a file's rows of different problems apart, where they have one instance's name.
+type rowFilter struct {
 	*Study
 	path string
 	// first has the first row of each variant, and of each of its series and runs.
-	first map[sieveKey]runtable.Row
+	first map[rowKey]runtable.Row
 	// foreign has the advice for each text that names another problem than a variant's, or "" if it names none.
 	foreign map[foreignKey]string
 	// kept and dropped count rows, and reason is about the first that was dropped.
@@ -22,7 +22,7 @@ type sieve struct {
 	reason        string
 }
 
-type sieveKey struct {
+type rowKey struct {
 	variant     *experiment.Variant
 	series, run string
 }
@@ -32,13 +32,14 @@ type foreignKey struct {
 	text    string
 }
 
-func newSieve(s *Study, path string) *sieve {
-	return &sieve{Study: s, path: path, first: map[sieveKey]runtable.Row{}, foreign: map[foreignKey]string{}}
+func newRowFilter(s *Study, path string) *rowFilter {
+	return &rowFilter{Study: s, path: path, first: map[rowKey]runtable.Row{}, foreign: map[foreignKey]string{}}
 }
 
-// passes is false for a row that says it is of another problem than the variant. It refuses one that may be of
-// another than an earlier row. The rows of a series have their instances from one folder, and the repeats of a run have one setting.
-func (s *sieve) passes(v *experiment.Variant, row runtable.Row, series, run string) (bool, error) {
+// passes is false for a row that names another problem than the variant's. It returns an error if the row differs from an
+// earlier row of the variant in a column that may tell problems apart. The folders of the instance files are compared only
+// within a series, which is one method's rows, and settings only among the repeats of one run.
+func (s *rowFilter) passes(v *experiment.Variant, row runtable.Row, series, run string) (bool, error) {
 	for _, label := range row.Problem {
 		advice, err := s.advice(v, label.Value)
 		if err != nil {
@@ -54,15 +55,15 @@ func (s *sieve) passes(v *experiment.Variant, row runtable.Row, series, run stri
 		return false, nil
 	}
 	s.kept++
-	earlier := s.earlier(sieveKey{variant: v}, row)
+	earlier := s.earlier(rowKey{variant: v}, row)
 	a, b, differ := runtable.Differing(earlier.Problem, row.Problem)
 	if !differ && row.Folder != nil {
-		earlier = s.earlier(sieveKey{v, "folder " + series, ""}, row)
+		earlier = s.earlier(rowKey{v, "folder " + series, ""}, row)
 		a, b, differ = runtable.Differing(earlier.Folder, row.Folder)
 	}
 	other := ""
 	if !differ && row.Settings != nil {
-		earlier = s.earlier(sieveKey{v, row.Method, run + "\n"}, row)
+		earlier = s.earlier(rowKey{v, row.Method, run + "\n"}, row)
 		a, b, differ = runtable.Differing(earlier.Settings, row.Settings)
 		other = fmt.Sprintf(", and --map %s reads them as methods", runtable.Argument("method="+a.Heading))
 	}
@@ -73,7 +74,8 @@ func (s *sieve) passes(v *experiment.Variant, row runtable.Row, series, run stri
 	return true, nil
 }
 
-func (s *sieve) earlier(key sieveKey, row runtable.Row) runtable.Row {
+// earlier returns the first row that was seen under a key, which may be this row.
+func (s *rowFilter) earlier(key rowKey, row runtable.Row) runtable.Row {
 	if _, met := s.first[key]; !met {
 		s.first[key] = row
 	}
@@ -81,7 +83,7 @@ func (s *sieve) earlier(key sieveKey, row runtable.Row) runtable.Row {
 }
 
 // advice is empty unless a text names another problem than the variant.
-func (s *sieve) advice(v *experiment.Variant, text string) (string, error) {
+func (s *rowFilter) advice(v *experiment.Variant, text string) (string, error) {
 	advice, known := s.foreign[foreignKey{v, text}]
 	if known {
 		return advice, nil
@@ -105,7 +107,7 @@ func (s *sieve) advice(v *experiment.Variant, text string) (string, error) {
 
 // finish names the rows that were dropped, and refuses a file that has no others.
 // A file's name may say anything, so it only gets a warning.
-func (s *sieve) finish() error {
+func (s *rowFilter) finish() error {
 	const escape = "; --skip HEADING passes over a column"
 	switch {
 	case s.dropped > 0 && s.kept == 0:
@@ -114,7 +116,7 @@ func (s *sieve) finish() error {
 		s.warn(fmt.Sprintf("left out %s of other problems: %s%s", count(s.dropped, "row"), s.reason, escape))
 	}
 	for _, v := range s.variants {
-		if _, met := s.first[sieveKey{variant: v}]; !met {
+		if _, met := s.first[rowKey{variant: v}]; !met {
 			continue
 		}
 		advice, err := s.advice(v, filepath.Base(s.path))

@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -17,7 +18,7 @@ const (
 	maxStates = 256
 	// maxNumbered is how many nodes of a proof the checker remembers.
 	maxNumbered = 1 << 27
-	bytesPerSet = 64
+	bytesPerSet = 96
 )
 
 // dominanceBytes caps the memory of the dominance table. When it is used up, states only replace others.
@@ -39,18 +40,45 @@ type dominanceTable[T kernel.Time] struct {
 	// number of its node instead. The marks of the current pass are those from first on.
 	mark, first T
 	room        atomic.Int64 // in bytes
-	shards      [256]dominanceShard[T]
+	// shift scales an entry down for a sketch.
+	shift  int
+	shards [256]dominanceShard[T]
 }
 
 type dominanceShard[T kernel.Time] struct {
 	sync.Mutex
-	// A set's states lie one after the other, each followed by its mark.
-	sets map[uint64][]T
+	sets map[uint64]knownStates[T]
 	_    [48]byte // keeps neighbours off its cache line
 }
 
-func newDominanceTable[T kernel.Time](bytes int64) *dominanceTable[T] {
-	f := &dominanceTable[T]{}
+// knownStates are those of one set. They lie one after the other, each followed by its mark.
+type knownStates[T kernel.Time] struct {
+	states   []T
+	sketches []sketch
+}
+
+// sketch has eight entries of a state, each cut down to 15 bits in a lane of 16. That keeps their order, so one state
+// can dominate another only if its sketch is nowhere larger. Most pairs fail that test, which reads far less memory.
+type sketch [2]uint64
+
+const sketchMost, laneTops = 1<<15 - 1, 0x8000_8000_8000_8000
+
+// nowhereAbove compares all lanes at once: a lane's top bit survives the subtraction unless that lane is larger.
+func (s sketch) nowhereAbove(other sketch) bool {
+	return ((other[0]|laneTops)-s[0])&((other[1]|laneTops)-s[1])&laneTops == laneTops
+}
+
+func (f *dominanceTable[T]) sketchOf(state []T) (s sketch) {
+	for lane := range 8 {
+		entry := state[lane*(len(state)-1)/7]
+		s[lane/4] |= uint64(min(entry>>(f.shift&63), sketchMost)) << (lane % 4 * 16)
+	}
+	return s
+}
+
+// newDominanceTable returns an empty table. The largest entry to be expected affects only its speed.
+func newDominanceTable[T kernel.Time](bytes int64, largest float64) *dominanceTable[T] {
+	f := &dominanceTable[T]{shift: int(math.Log2(2+2*largest/sketchMost)) - 1}
 	f.room.Store(bytes)
 	return f
 }
@@ -80,12 +108,20 @@ func (f *dominanceTable[T]) number(set uint64, state []T) (age int64, dominated 
 // dominator returns the mark of a known state that dominates the given state. If there is none, it returns -1,
 // drops the known states that the new state dominates, and stores the new state if there is room.
 func (f *dominanceTable[T]) dominator(set uint64, state []T) T {
-	shard := &f.shards[set*0x9E3779B97F4A7C15>>56]
+	shard, own, size := &f.shards[set*0x9E3779B97F4A7C15>>56], f.sketchOf(state), len(state)+1
 	shard.Lock()
 	defer shard.Unlock()
-	states, size := shard.sets[set], len(state)+1
-	for at := 0; at < len(states); at += size {
-		known := states[at:][:size]
+	stored := shard.sets[set]
+	states, sketches := stored.states, stored.sketches
+	for len(sketches)*size < len(states) { // a checkpoint has no sketches
+		sketches = append(sketches, f.sketchOf(states[len(sketches)*size:][:len(state)]))
+		shard.sets[set] = knownStates[T]{states, sketches}
+	}
+	for k := 0; k < len(sketches); k++ {
+		if !sketches[k].nowhereAbove(own) && !own.nowhereAbove(sketches[k]) {
+			continue
+		}
+		known := states[k*size:][:size]
 		switch smaller, larger, tied := compareStates(known, state); {
 		case !larger && (!tied || known[size-1] >= f.first):
 			return known[size-1]
@@ -93,24 +129,30 @@ func (f *dominanceTable[T]) dominator(set uint64, state []T) T {
 			known[size-1] = f.mark
 			return -1
 		case !smaller:
-			copy(known, states[len(states)-size:])
-			states, at = states[:len(states)-size], at-size
-			shard.sets[set] = states
+			last := len(sketches) - 1
+			copy(known, states[last*size:])
+			sketches[k] = sketches[last]
+			states, sketches, k = states[:last*size], sketches[:last], k-1
+			shard.sets[set] = knownStates[T]{states, sketches}
 		}
 	}
 	if len(states)+size > cap(states) {
-		if len(states) >= maxStates*size || f.room.Load() <= 0 {
+		if len(sketches) >= maxStates || f.room.Load() <= 0 {
 			return -1
 		}
-		grown := slices.Grow(slices.Clip(states), max(size, len(states)/2))
-		f.room.Add(-int64(cap(grown)-cap(states))*int64(unsafe.Sizeof(f.mark)) - bytesPerSet)
-		states = grown
+		more, before := max(1, len(sketches)/2), bytesOf(states)+bytesOf(sketches)
+		states, sketches = slices.Grow(slices.Clip(states), more*size), slices.Grow(slices.Clip(sketches), more)
+		f.room.Add(before - bytesOf(states) - bytesOf(sketches) - bytesPerSet)
 	}
 	if shard.sets == nil {
-		shard.sets = map[uint64][]T{}
+		shard.sets = map[uint64]knownStates[T]{}
 	}
-	shard.sets[set] = append(append(states, state...), f.mark)
+	shard.sets[set] = knownStates[T]{append(append(states, state...), f.mark), append(sketches, own)}
 	return -1
+}
+
+func bytesOf[E sketch | kernel.Time](list []E) int64 {
+	return int64(cap(list)) * int64(unsafe.Sizeof(list[0]))
 }
 
 // compareStates reports whether known is smaller than state in some entry, and whether it is larger in some entry.

@@ -24,8 +24,8 @@ func (f *dominanceTable[T]) Save(encoder *gob.Encoder) error {
 	err := encoder.Encode(f.mark)
 	for k := 0; k < len(f.shards) && err == nil; k++ {
 		stored.Sets, stored.Lengths, stored.States = stored.Sets[:0], stored.Lengths[:0], stored.States[:0]
-		for set, states := range f.shards[k].sets {
-			stored.Sets, stored.Lengths, stored.States = append(stored.Sets, set), append(stored.Lengths, len(states)), append(stored.States, states...)
+		for set, known := range f.shards[k].sets {
+			stored.Sets, stored.Lengths, stored.States = append(stored.Sets, set), append(stored.Lengths, len(known.states)), append(stored.States, known.states...)
 		}
 		err = encoder.Encode(stored)
 	}
@@ -41,13 +41,13 @@ func (f *dominanceTable[T]) Load(decoder *gob.Decoder) error {
 		var stored storedShard[T]
 		err = decoder.Decode(&stored)
 		f.room.Add(-int64(len(stored.States))*int64(unsafe.Sizeof(f.mark)) - bytesPerSet*int64(len(stored.Sets)))
-		f.shards[k].sets = make(map[uint64][]T, len(stored.Sets))
+		f.shards[k].sets = make(map[uint64]knownStates[T], len(stored.Sets))
 		for at, set := range stored.Sets {
 			if at >= len(stored.Lengths) || stored.Lengths[at] < 0 || stored.Lengths[at] > len(stored.States) {
 				return errors.New("a set lacks its states")
 			}
 			length := stored.Lengths[at]
-			f.shards[k].sets[set], stored.States = stored.States[:length:length], stored.States[length:]
+			f.shards[k].sets[set], stored.States = knownStates[T]{states: stored.States[:length:length]}, stored.States[length:]
 		}
 	}
 	return err

@@ -228,3 +228,11 @@ func (p *prefixPlan) ascend(ctx context.Context, turn search.Turn) bool {
 	p.weights, p.ascent = p.ascent.Weights(unitBits), nil
 	return true
 }
+
+// largestEntry is about the most that a state of the dominance table holds.
+func (p *prefixPlan) largestEntry() float64 {
+	if !p.shop.Sum {
+		return float64(p.shop.Horizon())
+	}
+	return float64(p.shop.Horizon()) * max(1, search.MeanRate(p.inst)*float64(len(p.shop.P)))
+}

@@ -97,7 +97,7 @@ func TestStatesRememberTheBuffers(t *testing.T) {
 }
 
 func TestDominanceTablesKeepToTheirRulesAndTheirMemory(t *testing.T) {
-	f := newDominanceTable[int32](1)
+	f := newDominanceTable[int32](1, 100)
 	f.newPass()
 	for k, step := range []struct {
 		newPass bool
@@ -178,7 +178,7 @@ func TestEachDominanceHoldsForEveryContinuation(t *testing.T) {
 }
 
 func dominates(known, state []int64, earlierPass bool) bool {
-	table := newDominanceTable[int64](1 << 10)
+	table := newDominanceTable[int64](1<<10, 100)
 	table.newPass()
 	table.admit(1, known)
 	if earlierPass {

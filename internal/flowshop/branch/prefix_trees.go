@@ -38,7 +38,7 @@ func newTrees[T kernel.Time](p *prefixPlan, newTree func(*dominanceTable[T]) sta
 	var shared *dominanceTable[T]
 	newPass = func() {}
 	if p.dominates() {
-		shared = newDominanceTable[T](dominanceBytes())
+		shared = newDominanceTable[T](dominanceBytes(), p.largestEntry())
 		newPass = shared.newPass
 		if p.keeper != nil {
 			p.keeper.Keep("dominance", shared)
@@ -74,7 +74,7 @@ func (p *prefixPlan) beginProof(w *proof.Writer) []*recorder {
 // refers to an earlier node by its number in preorder.
 func newRecorders[T kernel.Time](p *prefixPlan, newTree func(*dominanceTable[T]) statedTree[T]) (recorders []*recorder) {
 	if p.dominates() {
-		tree, table := newTree(nil), newDominanceTable[T](dominanceBytes())
+		tree, table := newTree(nil), newDominanceTable[T](dominanceBytes(), p.largestEntry())
 		return []*recorder{{tree: tree, dominator: func(depth int) (int64, bool) {
 			if depth == 0 || len(p.shop.P)-depth < fewestFree {
 				return table.number(0, nil)

@@ -75,6 +75,7 @@ func (t *costTree) Descend(child kernel.Child, limit int64, stack []kernel.Child
 	job := parent.free[child.Slot]
 	_, node.cost = t.place(depth-1, job)
 	node.set, node.price, node.rate = parent.set&^(1<<job), parent.price-t.priceOf(job), parent.rate-t.shop.Costs[job].Rate
+	t.subsets.Expect(node.set)
 	node.free = append(node.free[:0], parent.free...)
 	node.free[child.Slot] = parent.free[len(parent.free)-1]
 	node.free = node.free[:len(node.free)-1]

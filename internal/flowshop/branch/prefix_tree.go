@@ -69,8 +69,9 @@ func (t *prefixTree[T]) Descend(child kernel.Child, limit int64, stack []kernel.
 	depth := int(child.Depth) + 1
 	parent, node := &t.nodes[depth-1], &t.nodes[depth]
 	job, leaves := parent.free[child.Slot], t.upTo(depth)
-	kernel.Leave(t.shop, job, leaves)
 	node.set, node.price = parent.set&^(1<<job), parent.price-t.weights.Price[job]
+	t.subsets.Expect(node.set)
+	kernel.Leave(t.shop, job, leaves)
 	if t.shop.Sum {
 		node.flowTime = parent.flowTime + leaves[len(leaves)-1]
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"sync/atomic"
+
+	"github.com/shopgap/shopgap/internal/search/simd"
 )
 
 // MaxSubsetJobs is the most jobs for which Subsets is made. It then takes 370 MB.
@@ -59,6 +61,15 @@ func NewSubsets(w *Weights) *Subsets {
 // After returns, for each job of a set, the least cost of the set's other jobs if they come
 // after it and end the order. The entries of other jobs mean nothing.
 func (s *Subsets) After(set uint64) []int32 { return s.after[int(set)*s.jobs:][:s.jobs] }
+
+// Expect starts to fetch the row of a set, which is seldom in the cache. The table may be nil.
+func (s *Subsets) Expect(set uint64) {
+	if s != nil {
+		row := s.After(set)
+		simd.Prefetch(&row[0])
+		simd.Prefetch(&row[len(row)-1])
+	}
+}
 
 // Ready reports whether the table is full. It must be called between calls of Fill, while
 // none is running.

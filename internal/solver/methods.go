@@ -92,14 +92,15 @@ func Auto(inst *shop.Instance) []search.Method {
 	if (inst.Features()&(shop.FeatureSetups|shop.FeatureReleases|shop.FeatureWeights) != 0 || inst.Objective.NeedsDueDates()) && len(inst.Jobs) <= mostMixedJobs {
 		greedy = "ig-mixed"
 	}
-	stages := "ig-stages"
-	if Named("justify")[0].Scope.Covers(inst) {
-		stages = "justify"
+	flexible := Named("ig-stages", "reinsertion-tabu")
+	if justify := Named("justify"); justify[0].Scope.Covers(inst) {
+		flexible = justify
 	}
 	// The order matters only for the first turns.
 	others := slices.Concat(
 		Named(permutationName),
-		Named(greedy, "ig-factories", stages, "reinsertion-tabu", "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", "stage-ends", priced, unlimitedName),
+		flexible,
+		Named(greedy, "ig-factories", "beam", "anneal", "block-tabu", "timetable", "particles", "lns", "blocked-pairs", "stage-ends", priced, unlimitedName),
 	)
 	return slices.Concat([]search.Method{Opening(inst)}, Covering(inst, others), prover)
 }

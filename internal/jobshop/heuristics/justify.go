@@ -3,6 +3,7 @@ package heuristics
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -11,7 +12,12 @@ import (
 	"github.com/shopgap/shopgap/shop"
 )
 
-const justifyName = "justify"
+const (
+	justifyName = "justify"
+	// The temperature falls in ever longer cycles, from hottest times the mean duration to coolsTo times that.
+	// Shops of many stages need the heat, and the last few units of time need the cold.
+	hottest, coolsTo, firstCycle = 0.035, 0.08, 500
+)
 
 func justifyScope() search.Scope {
 	return search.Scope{
@@ -37,9 +43,11 @@ func justifyScope() search.Scope {
 // shifts a job or swaps two, on some of the stages, and makes two passes.
 type justify struct {
 	*choice.Shop
-	board             *search.Board
-	random            *rand.Rand
-	mean, temperature float64
+	board  *search.Board
+	random *rand.Rand
+	// mean is the mean duration. A cycle of cooling has so many iterations, of which step are done.
+	mean        float64
+	cycle, step int
 	// durations is by stage and job. ready is by job, and free by machine of one stage, in rising order.
 	durations      [][]int64
 	ready, free    []int64
@@ -71,7 +79,7 @@ func newJustify(board *search.Board, settings search.Settings) (search.Engine, e
 		durations[stage] = append(durations[stage], op.Shortest)
 	}
 	return search.NewWalks(board, settings, settings.Threads, func(_ context.Context, random *rand.Rand) search.Walk {
-		w := &justify{Shop: s, board: board, random: random, mean: mean, temperature: mean / 50, durations: durations, ready: make([]int64, len(s.Costs))}
+		w := &justify{Shop: s, board: board, random: random, mean: mean, cycle: firstCycle, durations: durations, ready: make([]int64, len(s.Costs))}
 		for range durations {
 			w.current.stages, w.trial.stages = append(w.current.stages, make([]arrival, len(s.Costs))), append(w.trial.stages, make([]arrival, len(s.Costs)))
 		}
@@ -132,6 +140,11 @@ func (w *justify) pass(p *packing) {
 }
 
 func (w *justify) Iterate(context.Context) int64 {
+	w.step++
+	temperature := hottest * w.mean * math.Pow(coolsTo, float64(w.step)/float64(w.cycle))
+	if w.step == w.cycle {
+		w.step, w.cycle = 0, w.cycle*3/2
+	}
 	for range 1 + 4000/len(w.Ops) {
 		w.trial.copyFrom(&w.current)
 		w.perturb(&w.trial)
@@ -142,7 +155,7 @@ func (w *justify) Iterate(context.Context) int64 {
 		if w.trial.makespan < w.board.Upper() {
 			w.offer(&w.trial)
 		}
-		if w.trial.score-w.current.score <= w.temperature*w.random.ExpFloat64() {
+		if w.trial.score-w.current.score <= temperature*w.random.ExpFloat64() {
 			w.current, w.trial = w.trial, w.current
 		}
 	}

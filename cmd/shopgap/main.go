@@ -1,5 +1,5 @@
 // Command shopgap gives a checked schedule, a proven lower bound and the gap between
-// them, for flow shops and job shops.
+// them, for flow shops, job shops and open shops.
 package main
 
 import (

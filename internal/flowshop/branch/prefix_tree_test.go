@@ -186,3 +186,23 @@ func dominates(known, state []int64, earlierPass bool) bool {
 	}
 	return !table.admit(1, state)
 }
+
+func TestSketchesKeepTheOrderOfStates(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		table := newDominanceTable[int64](0, rapid.SampledFrom([]float64{0, 1e3, 1e6, 1e18}).Draw(t, "largest"))
+		entries := rapid.OneOf(rapid.Int64Range(0, 3), rapid.Int64Range(sketchMost-2, sketchMost+2), rapid.Int64Range(0, 1<<61))
+		low := rapid.SliceOfN(entries, 1, 20).Draw(t, "state")
+		high := slices.Clone(low)
+		for k := range high {
+			high[k] += entries.Draw(t, "more")
+		}
+		if !table.sketchOf(low).nowhereAbove(table.sketchOf(high)) {
+			t.Fatalf("the sketch of %v is somewhere above that of %v", low, high)
+		}
+		// A sketch has all entries of a short state, and small ones exactly.
+		exact := table.shift == 0 && len(low) <= 8 && slices.Max(high) <= sketchMost
+		if exact && table.sketchOf(high).nowhereAbove(table.sketchOf(low)) != slices.Equal(low, high) {
+			t.Fatalf("the sketches of %v and %v do not tell them apart", low, high)
+		}
+	})
+}

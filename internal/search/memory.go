@@ -5,6 +5,7 @@ import (
 	"math"
 	"runtime/debug"
 	"runtime/metrics"
+	"unsafe"
 )
 
 const (
@@ -49,4 +50,15 @@ func TooLarge(board *Board) Engine {
 	return Once(func(context.Context) {
 		board.Warn("the instance is too large for an exact search, so the bound is a simple one")
 	})
+}
+
+// cacheLine is the span of memory that processors pass between each other, counting the line that they fetch with it.
+const cacheLine = 128
+
+// Unshared returns a slice of zeros that shares no cache line with other data. Small buffers that are made one after
+// the other lie side by side, and threads that write to them would slow each other down.
+func Unshared[T any](length int) []T {
+	var element T
+	margin := cacheLine/int(unsafe.Sizeof(element)) + 1
+	return make([]T, length+2*margin)[margin:][:length:length]
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/flowshop/kernel"
+	"github.com/shopgap/shopgap/internal/search"
 )
 
 // costTree is the tree of a one-level shop with dates, weights or setups. Like prefixTree, it fixes jobs at the
@@ -38,10 +39,11 @@ const lastJobShift = 58
 
 func newCostTree(plan *prefixPlan, dominance *dominanceTable[int64]) *costTree {
 	jobs, machines := len(plan.shop.P), len(plan.shop.Lags)
-	t := &costTree{
-		prefixPlan: plan, dominance: dominance, order: make([]int, jobs), leaves: make([]int64, (plan.memory+jobs)*machines),
-		nodes: make([]costNode, jobs), isFree: make([]bool, jobs), arrivals: make([]int64, machines),
-		times: make([]int64, jobs), columns: make([]int64, (machines+1)*jobs),
+	t := &search.Unshared[costTree](1)[0]
+	*t = costTree{
+		prefixPlan: plan, dominance: dominance, order: search.Unshared[int](jobs), leaves: search.Unshared[int64]((plan.memory + jobs) * machines),
+		nodes: search.Unshared[costNode](jobs), isFree: search.Unshared[bool](jobs), arrivals: search.Unshared[int64](machines),
+		state: search.Unshared[int64](2 * (machines + 1)), times: search.Unshared[int64](jobs), columns: search.Unshared[int64]((machines + 1) * jobs),
 	}
 	root := &t.nodes[0]
 	for j, cost := range plan.shop.Costs {

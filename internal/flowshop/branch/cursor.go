@@ -18,7 +18,7 @@ type cursor struct {
 }
 
 func newCursor(tree kernel.Tree, jobs int) cursor {
-	return cursor{tree: tree, path: make([]kernel.Child, jobs), depth: -1}
+	return cursor{tree: tree, path: search.Unshared[kernel.Child](jobs), depth: -1}
 }
 
 func (c *cursor) root(limit int64, stack []kernel.Child) []kernel.Child {

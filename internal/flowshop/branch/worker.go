@@ -22,7 +22,9 @@ func newWorker(board *search.Board, tree kernel.Tree) *worker {
 	// A stride is some tens of microseconds: nodes cost more with more jobs.
 	inst := board.Instance
 	stride := 1 + 100_000/(len(inst.Jobs)*len(inst.Jobs[0].Operations)*inst.Levels)
-	return &worker{board: board, cursor: newCursor(tree, len(inst.Jobs)), stride: int64(stride)}
+	w := &search.Unshared[worker](1)[0]
+	*w = worker{board: board, cursor: newCursor(tree, len(inst.Jobs)), stride: int64(stride)}
+	return w
 }
 
 // work searches until the pass is paused or has no nodes left.

@@ -2,7 +2,6 @@ package heuristics
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/shopgap/shopgap/internal/flowshop"
@@ -36,13 +35,13 @@ type mixedGreedy struct {
 	*moves
 	current solution
 	hottest float64
-	// cycle is the number of iterations in this cycle, and step the number that are done.
-	cycle, step int
+	cooling search.Cooling
 }
 
 func newMixedGreedy(_ context.Context, p *moves) search.Walk {
 	inst := p.board.Instance
-	return &mixedGreedy{moves: p, hottest: temperatureOf(inst, p.params), cycle: firstCycle * len(inst.Jobs)}
+	cooling := search.Cooling{Cycle: firstCycle * len(inst.Jobs), CoolsTo: coolsTo}
+	return &mixedGreedy{moves: p, hottest: temperatureOf(inst, p.params), cooling: cooling}
 }
 
 func (g *mixedGreedy) Adopt(ctx context.Context, incumbent *shop.Schedule, value int64) int64 {
@@ -53,12 +52,8 @@ func (g *mixedGreedy) Adopt(ctx context.Context, incumbent *shop.Schedule, value
 func (g *mixedGreedy) Iterate(ctx context.Context) int64 {
 	kept, removed := g.destroy(slices.Clone(g.current.order))
 	trial := g.descendByInsertions(ctx, g.valued(g.rebuild(ctx, kept, removed)))
-	g.step++
-	if metropolis(g.random, trial.value-g.current.value, g.hottest*math.Pow(coolsTo, float64(g.step)/float64(g.cycle))) {
+	if metropolis(g.random, trial.value-g.current.value, g.hottest*g.cooling.Next()) {
 		g.current = trial
-	}
-	if g.step >= g.cycle {
-		g.step, g.cycle = 0, g.cycle*3/2
 	}
 	return g.current.value
 }

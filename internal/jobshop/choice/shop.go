@@ -158,3 +158,12 @@ func (s *Shop) line(unit, option int) int {
 	}
 	return s.Ops[unit].Options[option].Machine
 }
+
+// Occupy is a step of list scheduling on identical machines. free has the times at which they are free, in rising order.
+// The first of them works until end, and takes its new place in that order without a branch.
+func Occupy(free []int64, end int64) {
+	for i := 1; i < len(free); i++ {
+		free[i-1] = min(free[i], max(free[i-1], end))
+	}
+	free[len(free)-1] = max(free[len(free)-1], end)
+}

@@ -80,7 +80,11 @@ func newAscent(s *Shop) *ascent {
 			chains[i][side] = [2]int{len(w.rows), len(w.rows) + len(limits)}
 			row := s.wholeRow(i)
 			for k, limit := range limits {
-				*[2]*int64{&row.Head, &row.Late}[side] = limit
+				if side == 0 {
+					row.Head = limit
+				} else {
+					row.Late = limit
+				}
 				w.rows, w.continues, w.shares = append(w.rows, row), append(w.continues, k > 0), append(w.shares, math.Pow(0.02, float64(min(k, 1))))
 			}
 		}

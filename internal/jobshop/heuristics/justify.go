@@ -3,7 +3,6 @@ package heuristics
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -45,9 +44,9 @@ type justify struct {
 	*choice.Shop
 	board  *search.Board
 	random *rand.Rand
-	// mean is the mean duration. A cycle of cooling has so many iterations, of which step are done.
-	mean        float64
-	cycle, step int
+	// mean is the mean duration.
+	mean    float64
+	cooling search.Cooling
 	// durations is by stage and job. ready is by job, and free by machine of one stage, in rising order.
 	durations      [][]int64
 	ready, free    []int64
@@ -79,7 +78,8 @@ func newJustify(board *search.Board, settings search.Settings) (search.Engine, e
 		durations[stage] = append(durations[stage], op.Shortest)
 	}
 	return search.NewWalks(board, settings, settings.Threads, func(_ context.Context, random *rand.Rand) search.Walk {
-		w := &justify{Shop: s, board: board, random: random, mean: mean, cycle: firstCycle, durations: durations, ready: make([]int64, len(s.Costs))}
+		w := &justify{Shop: s, board: board, random: random, mean: mean, durations: durations, ready: make([]int64, len(s.Costs))}
+		w.cooling = search.Cooling{Cycle: firstCycle, CoolsTo: coolsTo}
 		for range durations {
 			w.current.stages, w.trial.stages = append(w.current.stages, make([]arrival, len(s.Costs))), append(w.trial.stages, make([]arrival, len(s.Costs)))
 		}
@@ -122,11 +122,7 @@ func (w *justify) pass(p *packing) {
 		free := w.free
 		for at, next := range jobs {
 			end := max(free[0], w.ready[next.job]) + durations[next.job]
-			// The machine that was free first takes its new place, without a branch.
-			for i := 1; i < len(free); i++ {
-				free[i-1] = min(free[i], max(free[i-1], end))
-			}
-			free[len(free)-1] = max(free[len(free)-1], end)
+			choice.Occupy(free, end)
 			jobs[at].time, w.ready[next.job] = end, end
 		}
 		slices.Reverse(jobs)
@@ -140,11 +136,7 @@ func (w *justify) pass(p *packing) {
 }
 
 func (w *justify) Iterate(context.Context) int64 {
-	w.step++
-	temperature := hottest * w.mean * math.Pow(coolsTo, float64(w.step)/float64(w.cycle))
-	if w.step == w.cycle {
-		w.step, w.cycle = 0, w.cycle*3/2
-	}
+	temperature := hottest * w.mean * w.cooling.Next()
 	for range 1 + 4000/len(w.Ops) {
 		w.trial.copyFrom(&w.current)
 		w.perturb(&w.trial)

@@ -62,7 +62,7 @@ func newStageEnds(board *search.Board, settings search.Settings) (search.Engine,
 	e, s := &stageEnds{board: board, threads: min(settings.Threads, 2), nodes: firstNodes}, choice.New(board.Instance)
 	forwards, backwards := stageTimesOf(s)
 	// The makespan is at least lower, so spans of (lower - the longest operation) / 2 have that operation's length between them.
-	lower := board.Lower() - board.Lower()%board.Instance.ValueStep()
+	lower := board.Lower()
 	for step, stage := range forwards {
 		b, span := &stageBound{step: step, machines: int64(stage.machines)}, (lower-slices.Max(stage.durations))/2
 		for _, duration := range stage.durations {

@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/shopgap/shopgap/internal/jobshop/choice"
 )
 
 // stageIdle bounds how long the machines of a stage are idle between time 0 and span. With tails for heads, it does
@@ -98,14 +100,6 @@ func newIdlePass(ctx context.Context, s *stageIdle, threshold int64, limit int) 
 	}
 }
 
-// occupy lets the machine that is free first work until a time, and keeps the times in order.
-func occupy(free []int64, end int64) {
-	for i := 1; i < len(free); i++ {
-		free[i-1] = min(free[i], max(free[i-1], end))
-	}
-	free[len(free)-1] = max(free[len(free)-1], end)
-}
-
 // fits reports whether the prefix, with its arrivals, stays below the threshold. In an abandoned pass all do.
 func (p *idlePass) fits() bool {
 	p.nodes++
@@ -114,7 +108,7 @@ func (p *idlePass) fits() bool {
 	clear(p.free)
 	for k, j := range p.prefix {
 		idle += max(0, min(p.arrivals[k], p.span)-p.free[0])
-		occupy(p.free, max(p.arrivals[k], p.free[0])+durations[j])
+		choice.Occupy(p.free, max(p.arrivals[k], p.free[0])+durations[j])
 	}
 	if idle >= p.threshold {
 		p.leastRefuted = min(p.leastRefuted, idle)
@@ -181,7 +175,7 @@ func (p *idlePass) orderEarlier(stage *stageTimes, started uint32, depth, from i
 		if j := p.prefix[k]; started>>k&1 == 0 {
 			p.starts[k] = max(stage.heads[j], free[0])
 			p.earlier[depth+1] = append(p.earlier[depth+1][:0], free...)
-			occupy(p.earlier[depth+1], p.starts[k]+stage.durations[j])
+			choice.Occupy(p.earlier[depth+1], p.starts[k]+stage.durations[j])
 			if p.orderEarlier(stage, started|1<<k, depth+1, k+1) {
 				return true
 			}
